@@ -69,6 +69,7 @@ class AtomFit(Mapping[int, Array]):
     coulomb_error_per_electron: float | None = None
     passed: bool | None = None  # whether those errors that matter to the role are within the limit
     contracted: bool = False
+    unbound_l: int | None = None  # of an occupied subshell that the orbital basis cannot bind
 
     @property
     def role(self) -> str:
@@ -142,10 +143,17 @@ def checked_error(atom: AtomFit) -> tuple[str, float | None]:
     return "HF", atom.hf_error_per_electron
 
 
-def check_failure(atom: AtomFit) -> str | None:
-    """What to tell the user of a set that fails its self-check."""
-    if atom.passed is not False:
-        return None
+def warnings_of(atom: AtomFit) -> list[str]:
+    found = [_check_failure(atom)] if atom.passed is False else []
+    if atom.unbound_l is not None:
+        found.append(
+            f"the orbital basis cannot bind an occupied {SHELL_LETTERS[atom.unbound_l]} "
+            "subshell, so the set is unreliable: the basis or its core potential may be damaged"
+        )
+    return found
+
+
+def _check_failure(atom: AtomFit) -> str:
     energy, error = checked_error(atom)
     if abs(error or 0) <= ERROR_LIMIT:  # then it is small only because J and K cancel
         energy, error = "Coulomb", atom.coulomb_error_per_electron

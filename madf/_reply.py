@@ -19,7 +19,8 @@ _RECORDS = (
 _DETAILS = (
     *("lmax_energy_loss", "zeta", "tau1", "tau2", "relativistic"),
     *("polarization_l", "polarization_exponent", "electrons_left_out", "semicore_exponent"),
-    *("hf_error", "coulomb_error", "passed"),
+    *("hf_error", "coulomb_error", "passed", "unfitted_energy", "shells_added"),
+    *("details_length", "coefficients_offset", "unbound_l"),
 )
 _MICRO = 1e6
 
@@ -55,6 +56,7 @@ def read_reply(reply: Array, label: str, atom: AtomBasis, name: str, options: Op
         coulomb_error_per_electron=_MICRO * details["coulomb_error"] if checked else None,
         passed=bool(details["passed"]) if checked else None,
         contracted=bool(options.contract),
+        unbound_l=int(details["unbound_l"]) if details["unbound_l"] >= 0 else None,
     )
 
 

@@ -29,7 +29,9 @@ def errors_of(case, name):
     return {energy: getattr(errors, energy) for energy in generator.energies}
 
 
-@pytest.mark.parametrize("case", selection.NAMED, ids=lambda case: case.name)
+@pytest.mark.parametrize(
+    "case", [*selection.NAMED, Case("Li2", "ano-pVTZ")], ids=lambda case: case.name
+)
 def test_the_known_hard_cases_are_within_the_limits(case):
     for name in OURS:
         for energy, error in errors_of(case, name).items():

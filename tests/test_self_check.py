@@ -18,7 +18,7 @@ def one_atom(name, element, **options):
 
 
 def pyscf_errors(name, element, fit):
-    """Of a closed-shell atom with a potential, whose SCF is the model atom's."""
+    """Of a closed-shell atom with a potential."""
     mol = gto.M(atom=element, basis=name, ecp=name, verbose=0)
     field = scf.RHF(mol).run(conv_tol=1e-11)
     density = field.make_rdm1()
@@ -109,6 +109,34 @@ def test_a_semicore_shell_gets_its_f_and_g(element, preset):
 def test_functions_far_from_the_valence_shell_do_not_count_as_polarisation():
     assert "polarisation shell" in one_atom("DZ + Rydberg (Dunning-Hay)", "P").notes[0]
     assert one_atom("6-31G**", "H").notes == ()
+
+
+def test_a_function_contracted_for_the_core_does_not_count_as_polarisation():
+    atom = one_atom("saug-ano-pVDZ", "Li")
+    assert "p polarisation shell" in atom.notes[0] and atom[1].min() < 0.1
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_electrons_that_the_basis_cannot_bind_are_warned_of_and_followed(preset):
+    with pytest.warns(madf.MadfWarning, match="Hg: .* cannot bind an occupied d subshell"):
+        fit = madf.generate("CRENBS", "Hg", preset=preset)
+    assert fit["Hg"].unbound_l == 2 and "cannot bind" in fit.to_text()
+    assert fit["Hg"].orbitals[1].occupancies[0] == 2
+    coulomb, hf = pyscf_errors("CRENBS", "Hg", fit)  # whose SCF moves them into 6p
+    assert abs(coulomb if preset == "j" else hf) < 2
+
+
+def test_the_paper_to_the_letter_warns_of_unbound_electrons_but_leaves_them():
+    with pytest.warns(madf.MadfWarning, match="cannot bind an occupied s subshell"):
+        atom = one_atom("pob-TZVP", "Zr", polarize=False)
+    assert atom.orbitals[1].occupancies[1] < 0.1
+
+
+@pytest.mark.parametrize(
+    ("name", "element"), [("CRENBS", "Au"), ("STO-2G", "Cu"), ("lcecp-2-SV(P)", "Ce")]
+)
+def test_a_high_level_of_a_sound_basis_is_not_called_unbound(name, element):
+    assert one_atom(name, element).unbound_l is None
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ program madf_driver
    use driver_libc, only: exit_now
    use driver_library, only: basis_entry, library
    use driver_messages, only: die_at, warn
-   use driver_notes, only: check_failure
+   use driver_notes, only: kinds_of_warning, warning
    use driver_output, only: check_output, write_output
    use driver_summary, only: print_summary
    use driver_writers, only: basis_text
@@ -27,7 +27,7 @@ contains
       type(library) :: orbitals, potentials
       type(basis_entry), allocatable :: centres(:)
       type(madf_fit), allocatable :: fits(:)
-      integer :: i
+      integer :: i, k
 
       call read_arguments(job)
       if (job%answered) return
@@ -48,7 +48,9 @@ contains
          call fit_centre(job, orbitals%title, centres(i), fits(i))
       end do
       do i = 1, size(centres)
-         if (check_failure(fits(i)) /= "") call warn(trim(centres(i)%label)//": "//check_failure(fits(i)))
+         do k = 1, kinds_of_warning
+            if (warning(fits(i), k) /= "") call warn(trim(centres(i)%label)//": "//warning(fits(i), k))
+         end do
       end do
       call write_output(job%output, basis_text(job, centres%label, fits))
       call print_summary(centres, fits)

@@ -69,7 +69,8 @@ enum {
     /* With MADF_CONTRACT, the number of details before the coefficients. They come for each L
      * from 0 to the highest in fit_l: the number of functions, then for each function one
      * coefficient for every normalised primitive of that L. */
-    MADF_COEFFICIENTS_OFFSET = 15
+    MADF_COEFFICIENTS_OFFSET = 15,
+    MADF_UNBOUND_L = 16 /* of a subshell that the orbital basis cannot bind, or -1; tell the user */
 };
 
 /* The fitting set of one atom. It keeps no state, and threads may call it at once.

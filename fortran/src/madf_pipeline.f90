@@ -16,6 +16,7 @@ module madf_pipeline
    use madf_step_checks, only: check_atom, check_occupied, check_pools
    use madf_types, only: madf_atom, madf_channel, madf_density, madf_fit, madf_options, &
                          madf_orbitals, madf_potential, madf_shell, madf_standard
+   use madf_unbound, only: find_unbound, place_unbound_electrons
    implicit none
    private
    public :: generate_fit, build_model_atom, build_pool, build_shell_pool, select_shells
@@ -52,8 +53,6 @@ contains
       type(madf_potential), optional, intent(in) :: potential
       type(madf_density), optional, intent(in) :: density
       type(madf_orbitals), allocatable :: blocks(:), fixed_density(:)
-      type(madf_shell), allocatable :: added(:)
-      type(madf_atom) :: unpolarized
 
       call check_options(options, error)
       if (number < 0 .or. number > max_atomic_number) then
@@ -74,16 +73,27 @@ contains
          call gather_density(tabulated_density(number), fixed_density, error)
       end if
       if (.not. failed(error)) call solve_atom(number, blocks, atom, error, potential, fixed_density)
-      if (failed(error) .or. .not. options%polarize) return
-      unpolarized = atom
-      call missing_polarization(unpolarized, added)
-      if (size(added) == 0) return
+      if (.not. failed(error) .and. options%polarize) call polarize()
+      if (failed(error)) return
+      call find_unbound(atom)
+      if (atom%unbound_l >= 0 .and. options%polarize) call place_unbound_electrons(atom)
 
-      call orbital_blocks([shells, added], options, blocks, error)
-      if (.not. failed(error)) call solve_atom(number, blocks, atom, error, potential, fixed_density)
-      atom%polarization_l = unpolarized%polarization_l
-      atom%polarization_exponent = unpolarized%polarization_exponent
-      atom%semicore_exponent = unpolarized%semicore_exponent
+   contains
+
+      subroutine polarize()
+         type(madf_shell), allocatable :: added(:)
+         type(madf_atom) :: unpolarized
+
+         unpolarized = atom
+         call missing_polarization(unpolarized, added)
+         if (size(added) == 0) return
+         call orbital_blocks([shells, added], options, blocks, error)
+         if (.not. failed(error)) call solve_atom(number, blocks, atom, error, potential, fixed_density)
+         atom%polarization_l = unpolarized%polarization_l
+         atom%polarization_exponent = unpolarized%polarization_exponent
+         atom%semicore_exponent = unpolarized%semicore_exponent
+      end subroutine polarize
+
    end subroutine build_model_atom
 
    subroutine orbital_blocks(shells, options, blocks, error)

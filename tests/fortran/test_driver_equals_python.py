@@ -143,6 +143,8 @@ def test_the_text_and_the_summary_are_pythons(
         ("STO-3G", "Na", "", "for its semicore"),
         ("cc-pVDZ", "H,O", "--lmax 0", "O: the set fails its self-check: the HF error"),
         ("cc-pVDZ", "O", "--preset j --tau1 1 --no-complete", "self-check: the Coulomb error"),
+        ("CRENBS", "Au,Hg", "", "Hg: the orbital basis cannot bind an occupied d subshell"),
+        ("CRENBS", "Hg", "--lmax 0", "Hg: the set fails its self-check"),
         ("cc-pVDZ", "O", "--zeta 4", "was added to pass the self-check"),
     ],
 )

@@ -23,7 +23,7 @@ C = {
 def call(prefix):
     function = ctypes.CDLL(prefix / "lib" / "libmadf.so").madf_generate
 
-    def generate(number, shells, settings=(), null=None, message_size=257, n_details=16):
+    def generate(number, shells, settings=(), null=None, message_size=257, n_details=17):
         """`shells` holds l, exponents and rows of coefficients; `null` names a null pointer."""
         arguments = {
             "number": number,
@@ -115,6 +115,7 @@ def test_the_self_check_is_reported(call):
     atom = madf.generate("CRENBL", "I")["I"]
     details = call(53, shells, settings)[2]
     assert details[C["PASSED"]] == 1 and details[C["SHELLS_ADDED"]] > 0
+    assert details[C["UNBOUND_L"]] == -1
     assert 1e6 * details[C["HF_ERROR"]] == pytest.approx(atom.hf_error_per_electron, abs=0.01)
     assert details[C["UNFITTED_ENERGY"]] == pytest.approx(atom.unfitted_energy, rel=1e-4)
     status, _, details, _ = call(53, shells, [*settings, C["COMPLETE"], 0])

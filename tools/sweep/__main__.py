@@ -45,7 +45,7 @@ def main() -> int:
         generate.run(given.centres, preset, *args.share)
     found = report.results(given, list(PRESETS))
     failures = list(report.failures(found))
-    print(report.summary(given, found), *failures, sep="\n")
+    print(report.summary(given, found), *report.unbound(found), *failures, sep="\n")
     if args.publish:
         if len(found.get("standard", ())) < len(inputs.all_pairs()):
             parser.error("--publish needs the standard preset for every pair")

@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     error: float = 0.0  # the free atom's, in microhartree per electron: Coulomb for j, else HF
     least_eigenvalue: float = 1.0
     seconds: float = 0.0
+    unbound: bool = False  # the basis cannot bind a subshell, and madf warns
 
 
 def outcome(centre: Centre, preset: str) -> Outcome:
@@ -43,7 +44,8 @@ def outcome(centre: Centre, preset: str) -> Outcome:
     least = min((least_eigenvalue(L, kept) for L, kept in atom.items()), default=0.0)
     if fault := _fault(atom, least, error):
         return Outcome("fault", fault)
-    return Outcome("generated", "", atom.size, error or 0.0, least, round(seconds, 4))
+    unbound = atom.unbound_l is not None
+    return Outcome("generated", "", atom.size, error or 0.0, least, round(seconds, 4), unbound)
 
 
 def run(centres: dict[str, Centre], preset: str, share: int = 0, shares: int = 1) -> None:

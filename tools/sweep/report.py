@@ -67,6 +67,16 @@ def failures(found: Results) -> Iterator[str]:
             yield f"compact, {_name(pair)}: {ratio:.2f} times standard's size"
 
 
+def unbound(found: Results) -> Iterator[str]:
+    """The bases that madf warns of, with their elements."""
+    numbers = defaultdict(list)
+    for pair, outcome in sorted(found.get("standard", {}).items()):
+        if outcome.unbound:
+            numbers[pair.basis].append(pair.number)
+    for basis, own in numbers.items():
+        yield f"{basis} cannot bind a subshell of {describe_elements(own)}"
+
+
 def publish(found: Results) -> None:
     refused = defaultdict(list)
     for pair, outcome in sorted(found["standard"].items()):

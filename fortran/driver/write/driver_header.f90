@@ -2,7 +2,7 @@
 module driver_header
    use driver_arguments, only: preset_names
    use driver_elements, only: label_length
-   use driver_notes, only: check_failure, kinds_of_note, note
+   use driver_notes, only: kinds_of_note, kinds_of_warning, note, warning
    use driver_numbers, only: general
    use driver_strings, only: append, decimal, digits, letters, lower, scientific, text_buffer
    use driver_version, only: version
@@ -90,7 +90,9 @@ contains
                facts(k) = note(fit, k)
             end do
          case default
-            text = check_failure(fit)
+            do k = 1, kinds_of_warning
+               facts(k) = warning(fit, k)
+            end do
          end select
       end associate
    end subroutine describe

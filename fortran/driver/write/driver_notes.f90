@@ -6,9 +6,9 @@ module driver_notes
    use madf, only: madf_error_limit, madf_fit, madf_j, madf_standard, dp => madf_real
    implicit none
    private
-   public :: note, checked_energy, checked_error, check_failure
+   public :: note, checked_energy, checked_error, warning
 
-   integer, parameter, public :: kinds_of_note = 5
+   integer, parameter, public :: kinds_of_note = 5, kinds_of_warning = 2
    real(dp), parameter :: micro = 1.0e6_dp
 
 contains
@@ -38,6 +38,23 @@ contains
          end if
       end associate
    end function note
+
+   !> One reason to distrust the set; empty if it does not hold
+   pure function warning(fit, which) result(text)
+      type(madf_fit), intent(in) :: fit
+      integer, intent(in) :: which
+      character(len=:), allocatable :: text
+
+      text = ""
+      associate (l => fit%atom%unbound_l)
+         if (which == 1) then
+            text = check_failure(fit)
+         else if (l >= 0) then
+            text = "the orbital basis cannot bind an occupied "//shell_letters(l + 1:l + 1) &
+                   //" subshell, so the set is unreliable: the basis or its core potential may be damaged"
+         end if
+      end associate
+   end function warning
 
    !> The energy that the set checks itself in
    pure function checked_energy(fit) result(name)

@@ -19,7 +19,7 @@ contains
                  merge(1, 0, fit%options%relativistic), fit%atom%polarization_l, &
                  fit%atom%polarization_exponent, fit%atom%electrons_left_out, fit%atom%semicore_exponent, &
                  fit%hf_error, fit%coulomb_error, merge(1, 0, fit%passed), &
-                 sum(fit%channels%unfitted_energy), sum(fit%channels%added), 0, 0]
+                 sum(fit%channels%unfitted_energy), sum(fit%channels%added), 0, 0, fit%atom%unbound_l]
       if (fit%options%contract) then
          details(offset_place) = size(details)
          do l = 0, maxval(fit%l)

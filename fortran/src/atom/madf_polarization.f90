@@ -4,8 +4,9 @@ module madf_polarization
    use madf_configuration, only: valence_l
    use madf_extent, only: exponent_with_radius, outer_radius, outer_radius_of
    use madf_kinds, only: dp, i4
+   use madf_one_electron, only: overlap
    use madf_special, only: rounded
-   use madf_types, only: madf_atom, madf_shell
+   use madf_types, only: madf_atom, madf_orbitals, madf_shell
    implicit none
    private
    public :: missing_polarization
@@ -14,6 +15,8 @@ module madf_polarization
    real(dp), parameter :: semicore_reach = 1.5_dp
    !> An exponent that is off by more than this factor, as a Rydberg function's is, cannot polarise.
    real(dp), parameter :: out_of_range = 3.5_dp
+   !> Nor can functions that hold less than this share of the shell, as those for the core do.
+   real(dp), parameter :: least_share = 0.1_dp
 
 contains
 
@@ -27,9 +30,7 @@ contains
       l = valence_l(int(atom%number)) + 1
       valence = lacks_empty_orbital(atom, l)
       if (.not. valence) then
-         associate (ratios => atom%orbitals(l)%exponents/exponent_with_radius(l, outer_radius(atom)))
-            valence = all(max(ratios, 1/ratios) > out_of_range)
-         end associate
+         valence = is_out_of_reach(atom%orbitals(l), l, exponent_with_radius(l, outer_radius(atom)))
       end if
       semicore = l == 1 .and. ubound(atom%orbitals, 1) >= 1
       if (semicore) semicore = any(atom%orbitals(1)%mean_field_occupancies > 0) .and. lacks_shell(atom, 2)
@@ -44,6 +45,18 @@ contains
          atom%semicore_exponent = shells(size(shells))%exponents(1)
       end if
    end subroutine missing_polarization
+
+   pure logical function is_out_of_reach(orbitals, l, exponent)
+      type(madf_orbitals), intent(in) :: orbitals
+      integer, intent(in) :: l
+      !> Of the primitive that would polarise the atom
+      real(dp), intent(in) :: exponent
+      real(dp) :: overlaps(size(orbitals%exponents))
+
+      overlaps = overlap(int(orbitals%powers), orbitals%exponents, l, exponent)
+      is_out_of_reach = all(max(orbitals%exponents/exponent, exponent/orbitals%exponents) > out_of_range) &
+                        .or. sum(matmul(overlaps, orbitals%coefficients)**2) < least_share
+   end function is_out_of_reach
 
    pure logical function lacks_empty_orbital(atom, l) result(lacks)
       type(madf_atom), intent(in) :: atom

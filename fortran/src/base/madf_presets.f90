@@ -16,8 +16,8 @@ module madf_presets
    real(dp), parameter :: default_tau2(0:4) = [1.0e-5_dp, 3.0e-5_dp, 8.0e-6_dp, 1.1e-6_dp, 6.5e-6_dp]
    !> Well below the limit, since a molecule adds errors of its own
    real(dp), parameter :: default_aim(0:4) = [8.0e-6_dp, 12.0e-6_dp, 8.0e-6_dp, 16.0e-6_dp, 8.0e-6_dp]
-   !> The same for the products with a neighbour's orbitals
-   real(dp), parameter :: default_bond_aim(0:4) = [8.5e-6_dp, 4.0e-6_dp, 5.0e-6_dp, 1.0_dp, 1.0_dp]
+   !> The same for the products with a neighbour's orbitals, to which jk and j are not held
+   real(dp), parameter :: default_bond_aim(0:4) = [8.5e-6_dp, 4.0e-6_dp, 5.0e-6_dp, 0.0_dp, 0.0_dp]
    !> Only the standard preset has a second tau1.
    real(dp), parameter :: relativistic_tau1 = 1.0e-7_dp
 

@@ -5,6 +5,9 @@ module madf_special
    private
    public :: half_gamma, factorial, three_j_squared, rounded
 
+   !> Exponents that madf chooses are rounded to this, so that rounding errors do not show in them.
+   integer, parameter, public :: exponent_digits = 4
+
 contains
 
    !> Gamma(n/2), for n from 1 to 300

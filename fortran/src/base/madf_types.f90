@@ -106,6 +106,8 @@ module madf_types
       type(madf_orbitals), allocatable :: orbitals(:)
       !> The exponent of the d shell given to polarise a semicore p shell; 0 if there is none
       real(dp) :: semicore_exponent = 0
+      !> The l of an occupied subshell that the basis cannot bind, or -1. Then tell the user.
+      integer(i4) :: unbound_l = -1
    end type madf_atom
 
    !> The fitting functions of one L. Exponents descend.

@@ -1,13 +1,13 @@
 !> Densities that a set must fit, and adding shells until it does.
 module madf_demand
    use madf_arrays, only: descending_order
-   use madf_coulomb, only: is_dependent, metric, two_index
+   use madf_coulomb, only: addition_gains, is_dependent, metric
    use madf_fitted_energy, only: orthonormal_potentials
    use madf_grid, only: grid_matrix
    use madf_kinds, only: dp, i4
-   use madf_lapack, only: cholesky, divide_by_transpose, times_transpose, transpose_times
+   use madf_lapack, only: cholesky, divide_by_transpose, transpose_times
    use madf_model_energy, only: potentials_of
-   use madf_special, only: rounded
+   use madf_special, only: exponent_digits, rounded
    use madf_types, only: madf_channel, madf_fit
    implicit none
    private
@@ -25,7 +25,8 @@ module madf_demand
    real(dp), parameter :: candidate_step = 0.1_dp, reach = 2
    !> A shell must gain this share of what is allowed to remain.
    real(dp), parameter :: least_gain = 0.03_dp
-   integer, parameter :: digits = 4
+   !> The floor of addition_gains
+   real(dp), parameter :: independence = 1.0e-10_dp
 
 contains
 
@@ -85,7 +86,7 @@ contains
       real(dp), contiguous, intent(in) :: radii(:)
       type(madf_fit), intent(in) :: fit
       real(dp), intent(out) :: exponent, gain
-      real(dp), allocatable :: trials(:), lower(:, :), projections(:, :), overlaps(:, :), gains(:)
+      real(dp), allocatable :: trials(:), lower(:, :), projections(:, :), integrals(:, :), gains(:)
       integer :: i
       logical :: ok
 
@@ -98,14 +99,9 @@ contains
          projections = transpose_times(q%values, potentials_of(l, kept, radii(q%first:q%last)))
          call divide_by_transpose(projections, lower)
          trials = candidates(fit, kept, ratio)
-         allocate (overlaps(size(trials), size(kept)), gains(size(trials)))
-         do i = 1, size(kept)
-            overlaps(:, i) = two_index(l, trials, kept(i))
-         end do
-         call divide_by_transpose(overlaps, lower)
-         gains(:) = sum((transpose_times(q%values, potentials_of(l, trials, radii(q%first:q%last))) &
-                         - times_transpose(projections, overlaps))**2, 1) &
-                    /max(1 - sum(overlaps**2, 2), 1.0e-10_dp)
+         allocate (gains(size(trials)))
+         integrals = transpose_times(q%values, potentials_of(l, trials, radii(q%first:q%last)))
+         gains(:) = addition_gains(l, kept, lower, projections, trials, integrals, independence)
          do while (any(gains > 0))
             i = maxloc(gains, 1)
             if (.not. is_dependent(l, [kept, trials(i)])) then
@@ -131,7 +127,7 @@ contains
          highest = log(2*maxval([(maxval(orbitals(l)%exponents), l=0, size(orbitals) - 1)])) + reach
       end associate
       exponents = rounded(exp(candidate_step*[(i, i=ceiling(lowest/candidate_step), &
-                                               floor(highest/candidate_step))]), digits)
+                                               floor(highest/candidate_step))]), exponent_digits)
       exponents = pack(exponents, [(all(max(kept/exponents(i), exponents(i)/kept) >= ratio), &
                                     i=1, size(exponents))])
    end function candidates

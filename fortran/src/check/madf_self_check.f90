@@ -9,6 +9,7 @@ module madf_self_check
    use madf_lapack, only: times
    use madf_memory, only: require_memory
    use madf_model_energy, only: channel_energies, channel_weights, weighted_densities
+   use madf_presets, only: has_one_role
    use madf_status, only: failed, outcome
    use madf_types, only: madf_error_limit, madf_fit, madf_j, madf_standard
    implicit none
@@ -45,7 +46,11 @@ contains
       if (failed(error)) return
       call add_kernels(atom%grid, max(2*top, ubound(fit%channels, 1)))
       call prepare_free_atom(atom%grid, fit%atom%orbitals, atom%free)
-      atom%bonds = bond_demands(atom%grid, fit%atom, ubound(fit%channels, 1))
+      if (has_one_role(fit%options)) then
+         allocate (atom%bonds(0))
+      else
+         atom%bonds = bond_demands(atom%grid, fit%atom, ubound(fit%channels, 1))
+      end if
       allocate (atom%densities(0:top), atom%energies(0:ubound(atom%grid%kernels, 2)))
       atom%densities(:) = weighted_densities(atom%grid, fit%atom%orbitals)
       atom%energies(:) = channel_energies(atom%grid, atom%densities, ubound(atom%energies, 1))

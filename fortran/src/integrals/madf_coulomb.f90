@@ -3,11 +3,12 @@
 !> fitting functions r^L exp(-a r^2) to unit R^L.
 module madf_coulomb
    use madf_kinds, only: dp
-   use madf_lapack, only: cholesky
+   use madf_lapack, only: cholesky, divide_by_transpose, times_transpose
    use madf_special, only: factorial, half_gamma
    implicit none
    private
    public :: slater_integral, slater_with_fitting, two_index, metric, is_dependent, fitting_potential
+   public :: addition_gains
 
    !> Sets that madf optimises or completes keep their metric's eigenvalues above this.
    real(dp), parameter :: least_eigenvalue = 1.0e-10_dp
@@ -103,6 +104,27 @@ contains
       call cholesky(shifted, positive)
       is_dependent = .not. positive
    end function is_dependent
+
+   !> The energy of some densities that each candidate would fit beside the functions kept
+   function addition_gains(l, kept, lower, projections, candidates, integrals, independence) result(gains)
+      integer, intent(in) :: l
+      real(dp), intent(in) :: kept(:), candidates(:)
+      !> The Cholesky factor of the kept functions' metric
+      real(dp), contiguous, intent(in) :: lower(:, :)
+      !> (density, function), with the kept ones orthonormalised, and with the candidates
+      real(dp), contiguous, intent(in) :: projections(:, :), integrals(:, :)
+      !> A gain is not trusted once the set leaves less than this share of a candidate unexplained.
+      real(dp), intent(in) :: independence
+      real(dp) :: gains(size(candidates)), overlaps(size(candidates), size(kept))
+      integer :: i
+
+      do i = 1, size(kept)
+         overlaps(:, i) = two_index(l, candidates, kept(i))
+      end do
+      call divide_by_transpose(overlaps, lower)
+      gains = sum((integrals - times_transpose(projections, overlaps))**2, 1) &
+              /max(1 - sum(overlaps**2, 2), independence)
+   end function addition_gains
 
    !> The potential of a fitting function: a multiple of x^(L/2) F_L(x), where x = a r^2 and
    !> F is the Boys function.

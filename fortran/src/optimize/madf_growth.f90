@@ -1,16 +1,15 @@
 !> Growing one channel a shell at a time, with all exponents relaxed after each. The sets on the
 !> way form a ladder, on which a stopping rule may step up and down.
 module madf_growth
-   use madf_coulomb, only: is_dependent, two_index
+   use madf_coulomb, only: addition_gains, is_dependent
    use madf_kinds, only: dp
-   use madf_lapack, only: divide_by_transpose, times_transpose
    use madf_objective, only: evaluate, move_set, trial_set
    use madf_relax, only: exponent_bounds, feasible, relax
-   use madf_special, only: rounded
+   use madf_special, only: exponent_digits, rounded
    use madf_target, only: channel_target, interpolate
    implicit none
    private
-   public :: growing_channel, start_channel, step_up, remaining, is_full, settled_set, exponent_digits
+   public :: growing_channel, start_channel, step_up, remaining, is_full, settled_set
 
    type :: rung
       real(dp), allocatable :: logs(:)
@@ -33,15 +32,13 @@ module madf_growth
       integer :: taken = 0
    end type growing_channel
 
-   !> Exponents are rounded to this many digits, so that rounding errors do not show in them.
-   integer, parameter :: exponent_digits = 4
    !> The logarithmic spacing of the candidates
    real(dp), parameter :: candidate_step = 0.25_dp
    !> A remaining energy below this share of the whole is within the error of the grid.
    real(dp), parameter :: resolution = 1.0e-10_dp
    !> The least gap grows in these steps to keep the metric regular.
    real(dp), parameter :: widening = 0.04_dp
-   !> A candidate's gain is not trusted once the set leaves less than this share of it unexplained.
+   !> The floor of addition_gains
    real(dp), parameter :: independence = 1.0e-7_dp
    !> How far logarithms converge on the way, and in the last set
    real(dp), parameter :: rough = 0.03_dp, fine = 1.0e-6_dp
@@ -101,7 +98,9 @@ contains
       integer :: n
 
       n = size(logs)
-      best = best_candidate(this%goal%l, this%top, this%candidates, this%integrals)
+      best = this%candidates(maxloc(addition_gains(this%goal%l, exp(this%top%logs), this%top%lower, &
+                                                   this%top%projections, exp(this%candidates), &
+                                                   this%integrals, independence), 1))
       logs = [pack(this%top%logs, this%top%logs <= best), best, pack(this%top%logs, this%top%logs > best)]
       bounds = this%rungs(n - 1)%bounds
       do
@@ -144,26 +143,5 @@ contains
       end associate
       call evaluate(this%goal, log(rounded(exp(logs), exponent_digits)), set)
    end subroutine settled_set
-
-   !> The candidate that gains most when it joins the set as it is
-   real(dp) function best_candidate(l, set, candidates, integrals)
-      integer, intent(in) :: l
-      type(trial_set), intent(in) :: set
-      real(dp), intent(in) :: candidates(:)
-      !> (density, candidate)
-      real(dp), intent(in) :: integrals(:, :)
-      real(dp) :: overlaps(size(candidates), size(set%logs)), gains(size(candidates))
-      real(dp) :: exponents(size(candidates))
-      integer :: i
-
-      exponents = exp(candidates)
-      do i = 1, size(set%logs)
-         overlaps(:, i) = two_index(l, exponents, exp(set%logs(i)))
-      end do
-      call divide_by_transpose(overlaps, set%lower)
-      gains = sum((integrals - times_transpose(set%projections, overlaps))**2, 1) &
-              /max(1 - sum(overlaps**2, 2), independence)
-      best_candidate = candidates(maxloc(gains, 1))
-   end function best_candidate
 
 end module madf_growth

@@ -7,14 +7,14 @@ module madf_optimizer
    use madf_exact_energy, only: agrees_with_closed_forms
    use madf_free_atom, only: channel_errors, measure_channel
    use madf_grid, only: add_kernels, covering_grid, grid_matrix, radial_grid
-   use madf_growth, only: exponent_digits, growing_channel, is_full, settled_set, start_channel, step_up
+   use madf_growth, only: growing_channel, is_full, settled_set, start_channel, step_up
    use madf_kinds, only: dp, i4
    use madf_model_energy, only: channel_energies, channel_weights, factorize_weights, weighted_densities
    use madf_objective, only: trial_set
    use madf_presets, only: bond_aim, error_aim, has_one_role
    use madf_role_model, only: role_orbitals
    use madf_self_check, only: tabulated_atom
-   use madf_special, only: rounded
+   use madf_special, only: exponent_digits, rounded
    use madf_status, only: fail, failed, integer_text, madf_numerical_failure, outcome
    use madf_stopping, only: limit_size, outgrows, take_functions
    use madf_target, only: make_target

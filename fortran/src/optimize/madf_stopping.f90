@@ -1,39 +1,23 @@
 !> How many functions each channel of an optimised set takes.
 module madf_stopping
-   use madf_configuration, only: valence_l
-   use madf_extent, only: outer_l
+   use madf_basis_kind, only: boron, is_large_basis, smallness
    use madf_growth, only: growing_channel, is_full, remaining, step_up
    use madf_kinds, only: dp
    use madf_presets, only: has_one_role
-   use madf_types, only: madf_atom, madf_compact, madf_fit, madf_j, madf_jk
+   use madf_prices, only: buy_functions, price_factor
+   use madf_types, only: madf_compact, madf_fit
    implicit none
    private
    public :: take_functions, limit_size, outgrows
 
    !> Compact's tau2 grows by this in a basis with two or more levels of polarisation.
    real(dp), parameter :: large_basis_factor = 2.8_dp
-   !> Lighter atoms have too few electrons to spread an error over.
-   integer, parameter :: boron = 5
-   !> In compact, such an atom's s channel leaves at most this share of the budget, as an s shell
+   !> In compact, a light atom's s channel leaves at most this share of the budget, as an s shell
    !> is only one function; and no channel with more than this share stays empty.
    real(dp), parameter :: light_share = 0.2_dp
    !> Compact's thresholds shrink by this with a core potential, which leaves no core electrons to
    !> dilute an error, and in an unpolarised basis, whose bonds lean on the neighbours' functions.
    real(dp), parameter :: small_basis_factor = 0.6_dp
-
-   ! The price of a shell in jk and j. Pairs are for those two.
-
-   !> The power of the shell's 2L + 1 functions. For an atom lighter than boron it is 1/2.
-   real(dp), parameter :: width_power(madf_jk:madf_j) = [0.5_dp, 1.6_dp]
-   !> Factors in a large basis, in a small one, and for an atom lighter than boron
-   real(dp), parameter :: large_basis_price(madf_jk:madf_j) = [0.5_dp, 3.0_dp]
-   real(dp), parameter :: small_basis_price = 0.3_dp
-   real(dp), parameter :: light_atom_price(madf_jk:madf_j) = [0.7_dp, 1.8_dp]
-   !> Inner shells dilute an error, so beyond a noble gas's charge the price rises linearly. It
-   !> doubles with so much more charge: in a metal, and in the p block.
-   real(dp), parameter :: plain_charge(madf_jk:madf_j) = [18.0_dp, 10.0_dp]
-   real(dp), parameter :: metal_doubling(madf_jk:madf_j) = [30.0_dp, 17.0_dp]
-   real(dp), parameter :: p_block_doubling(madf_jk:madf_j) = [30.0_dp, 8.0_dp]
 
 contains
 
@@ -76,34 +60,6 @@ contains
       end do
    end subroutine take_functions
 
-   !> What a shell must gain, in units of tau
-   pure real(dp) function price_factor(fit, l) result(factor)
-      type(madf_fit), intent(in) :: fit
-      integer, intent(in) :: l
-      real(dp) :: doubling
-      integer :: shell_l
-
-      shell_l = outer_l(fit%atom)
-      associate (preset => fit%options%preset, charge => real(fit%atom%number - fit%atom%core_electrons, dp))
-         if (fit%atom%number < boron) then
-            factor = light_atom_price(preset)*sqrt(2*l + 1.0_dp)
-         else if (shell_l == 3 .and. l >= 4) then
-            ! The high multipoles of an open f shell are large, and no neighbour can fit them.
-            factor = (2*l + 1)**min(1.0_dp, width_power(preset))
-         else
-            factor = (2*l + 1)**width_power(preset)
-         end if
-         doubling = merge(p_block_doubling(preset), metal_doubling(preset), &
-                          valence_l(int(fit%atom%number)) == 1)
-         factor = factor*sqrt(charge)*(1 + max(0.0_dp, charge - plain_charge(preset))/doubling) &
-                  *small_basis_price**smallness(fit%atom)
-         if (.not. is_large_basis(fit)) return
-         ! A d or f shell's own products matter no less in a large basis.
-         if (shell_l >= 2 .and. l <= 2*shell_l .and. large_basis_price(preset) > 1) return
-         factor = factor*large_basis_price(preset)
-      end associate
-   end function price_factor
-
    subroutine leave_at_most(this, energy)
       type(growing_channel), intent(inout) :: this
       real(dp), intent(in) :: energy
@@ -112,25 +68,6 @@ contains
          call step_up(this)
       end do
    end subroutine leave_at_most
-
-   !> Take the number of functions that makes the remaining energy plus their price least.
-   subroutine buy_functions(this, price)
-      type(growing_channel), intent(inout) :: this
-      real(dp), intent(in) :: price
-      real(dp) :: least_cost
-      integer :: best
-
-      best = this%taken
-      least_cost = remaining(this) + price*best
-      ! A poor shell may lead to a good one, so go on while any further set could be cheaper.
-      do while (price*(this%taken + 1) < least_cost .and. .not. is_full(this))
-         call step_up(this)
-         if (remaining(this) + price*this%taken >= least_cost) cycle
-         best = this%taken
-         least_cost = remaining(this) + price*best
-      end do
-      this%taken = best
-   end subroutine buy_functions
 
    !> The errors of these channels add up in a Hartree-Fock energy, so only their sum is bounded.
    subroutine share_budget(growing, budget, thresholds)
@@ -159,21 +96,6 @@ contains
       ! A larger basis has more of these channels, and molecules use less of each.
       if (is_large_basis(fit)) higher_tau = large_basis_factor*higher_tau
    end function higher_tau
-
-   !> 1 with a core potential or in an unpolarised basis. It is 2 for a metal that is stripped to
-   !> its s electrons, and so fits a bond that is mostly its neighbour's.
-   pure integer function smallness(atom)
-      type(madf_atom), intent(in) :: atom
-
-      smallness = merge(1, 0, atom%core_electrons > 0 .or. atom%polarization_l >= 0)
-      if (atom%core_electrons > 0 .and. atom%number - atom%core_electrons <= 2) smallness = 2
-   end function smallness
-
-   pure logical function is_large_basis(fit)
-      type(madf_fit), intent(in) :: fit
-
-      is_large_basis = ubound(fit%atom%orbitals, 1) >= fit%atom%occupied_l + 2
-   end function is_large_basis
 
    !> Until the set is no larger than its rival, give up shells where it has more than that one,
    !> first those that gain least for each function.
