@@ -16,8 +16,8 @@ STALE = "run: python -m tools.assessment all"
 
 def test_the_table_page_plot_and_headline_are_current():
     assert ASSESSMENT.path.read_text(encoding="utf-8") == results.assessment_text(), STALE
-    assert report.PAGE.read_text(encoding="utf-8") == report.page(), STALE
-    assert report.README.read_text(encoding="utf-8") == report.readme(), STALE
+    for path, text in report.pages().items():
+        assert path.read_text(encoding="utf-8") == text, STALE
     with Image.open(report.PLOT) as plot:
         assert plot.info["Source"] == report.digest(), STALE
 

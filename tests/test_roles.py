@@ -97,3 +97,9 @@ def test_j_keeps_the_high_multipoles_of_a_d_or_f_shell():
     assert 6 in madf.generate("x2c-SVPall-2c", "Ce", preset="j")["Ce"]
     small, large = (madf.generate(f"x2c-{b}all-2c", "Y", preset="j")["Y"] for b in ("SVP", "TZVPP"))
     assert len(large[4]) >= len(small[4])
+
+
+@pytest.mark.parametrize("preset", ["jk", "j"])
+def test_a_lanthanide_is_ready_for_an_electron_in_its_d_shell(preset):
+    """Without a diffuse g shell, jk is off by 78 for HoH."""
+    assert madf.generate("x2c-SVPall-2c", "Ho", preset=preset)["Ho"][4].min() < 0.3

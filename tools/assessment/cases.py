@@ -20,7 +20,7 @@ TRAINING_SETS = ("TS1", "TS2")
 HEAVY_SETS = ("Ln54", "d-block", "complexes", "actinides", "superheavy")
 SPINOR_SETS = ("two-component", "four-component")
 TEST_SETS = ("G2", *HEAVY_SETS, *SPINOR_SETS)
-SETS = (*TEST_SETS, "fragments", *TRAINING_SETS)
+SETS = (*TEST_SETS, "fragments", *TRAINING_SETS, "open-f")  # the last trains jk and j
 
 G2_BASES = ("def2-SVP", "cc-pVDZ", "def2-TZVP", "cc-pVTZ")
 G2_SUBSET_BASES = ("cc-pwCVDZ", "cc-pwCVTZ", "cc-pVQZ", "def2-QZVP")
@@ -132,7 +132,7 @@ def _subsets(set_name: str) -> list[tuple[list[str], str, str, int | None]]:
     if set_name == "superheavy":
         beyond = _with(range(_RUTHERFORDIUM, 118), _diatomic(names))
         return [(subset, DYALL, SPIN_FREE, None) for subset in (beyond, _with([118], names))]
-    if set_name == "TS2":
+    if set_name in ("TS2", "open-f"):
         return [(names, X2C_SVP, SPIN_FREE, None)]
     whole = [(names, basis, NONRELATIVISTIC, None) for basis in G2_BASES]
     with_pwcv = [name for name in names if _WITHOUT_PWCV.isdisjoint(molecule(name).elements)]

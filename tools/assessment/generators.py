@@ -48,7 +48,7 @@ def measured_on(case: Case) -> list[str]:
             wanted += [] if case.basis == "cc-pVDZ" else ["jk", "jk contracted"]
             wanted += _COULOMB if case.basis.startswith("def2") else ["compact contracted"]
         return wanted
-    return [*ALL_PURPOSE, GUIDE, "rifit", "jkfit", "jk", "jk contracted", *_COULOMB]
+    return [*PRESETS, GUIDE, "rifit", "jkfit", "jfit"]
 
 
 def auxbasis(case: Case, generator: str, **options: Any) -> AuxBasis:

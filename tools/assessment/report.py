@@ -1,4 +1,4 @@
-"""assessment.csv, the accuracy page, its plot and the README's headline, from docs/data."""
+"""assessment.csv, the plot, and the pages or parts of pages that are made from docs/data."""
 
 from __future__ import annotations
 
@@ -24,10 +24,7 @@ from . import (
 from .cases import G2_SUBSET_SIZE
 from .tables import ASSESSMENT, ROOT, TABLES
 
-PAGE = ROOT / "docs" / "accuracy.md"
 PLOT = ROOT / "docs" / "images" / "accuracy.png"
-README = ROOT / "README.md"
-_HEADLINE = re.compile(r"(?<=<!-- accuracy:start -->).*?(?=<!-- accuracy:end -->)", re.DOTALL)
 
 
 def write() -> None:
@@ -36,9 +33,9 @@ def write() -> None:
         source.tidy()
     staleness.write()
     ASSESSMENT.path.write_text(results.assessment_text(), encoding="utf-8")
-    PAGE.write_text(page(), encoding="utf-8")
     plot.draw(results.load().unseen(), PLOT, digest())
-    README.write_text(readme(), encoding="utf-8")
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")
 
 
 def digest() -> str:
@@ -46,36 +43,48 @@ def digest() -> str:
     return hashlib.sha256(ASSESSMENT.path.read_text(encoding="utf-8").encode()).hexdigest()
 
 
-def readme() -> str:
-    """The README with its headline renewed."""
-    headline = f"\n{sections.headline(results.load().unseen())}\n"
-    text, found = _HEADLINE.subn(lambda _: headline, README.read_text(encoding="utf-8"))
+def pages() -> dict[Path, str]:
+    """What each page must hold, given the data."""
+    measured, docs = results.load().unseen(), ROOT / "docs"
+    readme, performance = ROOT / "README.md", docs / "performance.md"
+    return {
+        readme: _with_part(readme, "accuracy", sections.headline(measured)),
+        performance: _with_part(performance, "speed", speed.table()),
+        docs / "accuracy.md": _accuracy(measured),
+        docs / "properties.md": _template("properties").substitute(
+            chemistry=chemistry.table(),
+            properties=studies.properties_table(),
+            diamond=periodic.diamond_errors(),
+            conditioning=studies.condition_numbers(),
+        ),
+    }
+
+
+def _with_part(page: Path, name: str, part: str) -> str:
+    between = re.compile(f"(?<=<!-- {name}:start -->).*?(?=<!-- {name}:end -->)", re.DOTALL)
+    text, found = between.subn(lambda _: f"\n{part}\n", page.read_text(encoding="utf-8"))
     if not found:
-        raise MadfError("README.md lacks the accuracy:start and accuracy:end markers")
+        raise MadfError(f"{page.name} lacks the {name}:start and {name}:end markers")
     return text
 
 
-def page() -> str:
-    """The accuracy page: the prose of the template around the measured tables."""
-    measured = results.load().unseen()
-    template = Template(Path(__file__).with_name("accuracy.md.in").read_text(encoding="utf-8"))
-    return template.substitute(
+def _template(name: str) -> Template:
+    return Template(Path(__file__).with_name(f"{name}.md.in").read_text(encoding="utf-8"))
+
+
+def _accuracy(measured: results.Results) -> str:
+    return _template("accuracy").substitute(
         worst=sections.worst_errors(measured),
         binding=sections.binding_energies(),
-        properties=studies.properties_table(),
-        diamond=periodic.diamond_errors(),
         all_purpose=sections.all_purpose(measured),
         jk=sections.one_role(measured, "jk", "jkfit"),
         j=sections.one_role(measured, "j", "jfit"),
         outliers=causes.outlier_table(),
-        conditioning=studies.condition_numbers(),
         g2_count=len(measured.where(set="G2").distinct("molecule")),
         g2_subset=G2_SUBSET_SIZE,
         heavy_cases=sections.heavy_cases(measured),
         agreement_cases=len(agreement.SAMPLE),
         agreement_hf=f"{agreement.largest_difference('hf_error'):.3f}",
         agreement_mp2=f"{agreement.largest_difference('mp2_error'):.1f}",
-        chemistry=chemistry.table(),
-        speed=speed.table(),
         gaps=sections.gaps(),
     )

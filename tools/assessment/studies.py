@@ -1,4 +1,4 @@
-"""What the accuracy page says of the other properties and of the conditioning."""
+"""What the properties page says of the other properties and of the conditioning."""
 
 from __future__ import annotations
 

@@ -39,9 +39,9 @@ contains
       associate (preset => fit%options%preset, charge => real(fit%atom%number - fit%atom%core_electrons, dp))
          if (fit%atom%number < boron) then
             factor = light_atom_price(preset)*sqrt(2*l + 1.0_dp)
-         else if (shell_l == 3 .and. l >= 4) then
+         else if (shell_l == 3 .and. l >= 3) then
             ! The high multipoles of an open f shell are large, and no neighbour can fit them.
-            factor = (2*l + 1)**min(1.0_dp, width_power(preset))
+            factor = sqrt(2*l + 1.0_dp)
          else
             factor = (2*l + 1)**width_power(preset)
          end if

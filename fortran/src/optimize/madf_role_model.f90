@@ -18,6 +18,8 @@ module madf_role_model
    real(dp), parameter :: promoted_occupancy(madf_jk:madf_j) = [0.0016_dp, 0.035_dp]
    !> A metal with s electrons alone forms ionic bonds, which put far more into its empty orbitals.
    real(dp), parameter :: metal_promotion = 0.02_dp
+   !> An f shell is too compact to bond, so such a metal moves a whole electron into its d shell.
+   real(dp), parameter :: f_block_promotion = 0.2_dp
    !> Factors on that for the first polarisation shell, and for the higher ones
    real(dp), parameter :: polarization = 2.0_dp
    real(dp), parameter :: higher_polarization(madf_jk:madf_j) = [0.3_dp, 15.0_dp]
@@ -78,6 +80,7 @@ contains
          heights = orbitals%energies - highest_occupied_energy(atom)
          promoted = promoted_occupancy(preset)
          if (outer_l(atom) == 0 .and. atom%number > helium) promoted = max(promoted, metal_promotion)
+         if (outer_l(atom) == 3 .and. l == 2) promoted = f_block_promotion
          n = correlation_share*orbitals%occupancies + promoted*promotion_profile(heights)
          if (l == outer_l(atom) + 1) n = polarization*n
          if (l > outer_l(atom) + 1) n = higher_polarization(preset)*n
