@@ -12,6 +12,7 @@ from tools.assessment import exact_mp2, exact_scf, fitted, integrals, spinors
 BASES = {"O": "cc-pVTZ", "F": "cc-pVDZ", "H": "6-31G"}
 FITTING = "def2-universal-JKFIT"
 WATER = "O 0 0 0; H 0 0.76 0.59; H 0.1 -0.76 0.59"
+TILTED = "O 0 0 0; H 0.97 0 0.1"  # off the z axis, so no mirror plane is kept
 
 
 def build(atoms):
@@ -26,7 +27,7 @@ def test_integrals():
     assert np.abs(integrals.three_centre(mol, auxmol) - three_centre).max() < 1e-12
 
 
-@pytest.mark.parametrize("atoms", [WATER, "O 0 0 0; H 0 0 0.97", "F 0 0 0; H 0 0 0.92"])
+@pytest.mark.parametrize("atoms", [WATER, "O 0 0 0; H 0 0 0.97", "F 0 0 0; H 0 0 0.92", TILTED])
 def test_exact_energies_and_fitting_errors(atoms):
     mol = build(atoms)
     field = exact_scf.converged(mol, NONRELATIVISTIC)

@@ -8,7 +8,8 @@ from pyscf import scf
 
 from madf._check._energies import SPIN_FREE, SPIN_ORBIT, ConvergenceError, _ScaledDIIS
 
-from .integrals import four_centre, is_axial, keep_mirror_planes
+from .integrals import four_centre, is_axial, parities
+from .supermatrices import use_supermatrices
 
 # Exact and fitted energies share these orbitals, so their error drops out of the difference.
 GRADIENT_TOLERANCE = 1e-5
@@ -23,8 +24,8 @@ def converged(mol: Any, hamiltonian: str) -> Any:
     field = _mean_field(mol, hamiltonian)
     field._eri = four_centre(mol)
     linear = hamiltonian != SPIN_ORBIT and is_axial(mol)
-    if linear:
-        keep_mirror_planes(field)
+    if linear or (mol.spin and hamiltonian != SPIN_ORBIT):
+        use_supermatrices(field, parities(mol) * linear)
     field.level_shift = _LEVEL_SHIFT if mol.spin else 0
     field.kernel(_guess(field))
     for _ in range(_LINEAR_ATTEMPTS if linear else 1):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pyscf import df, lib
+from pyscf import df
 from pyscf.gto import moleintor
 
 from .one_centre import add_first_atom, add_first_atom_fitted
@@ -19,7 +19,7 @@ def four_centre(mol: Any) -> Array:
     _, shells, _, functions = mol.aoslice_by_atom()[0]
     if 2 * functions < mol.nao:
         return np.asarray(mol.intor("int2e", aosym="s8"))
-    packed = np.zeros(_triangle(_triangle(mol.nao)))
+    packed = np.zeros(triangle(triangle(mol.nao)))
     add_first_atom(mol, packed)
     arrays, offsets = (mol._atm, mol._bas, mol._env), mol.ao_loc
     optimiser = moleintor.make_cintopt(*arrays, "int2e_sph")
@@ -29,8 +29,8 @@ def four_centre(mol: Any) -> Array:
             "int2e_sph", *arrays, (shell, shell + 1, *below * 3), aosym="s2kl", cintopt=optimiser
         )
         for i, rows in enumerate(block, int(offsets[shell])):
-            for pair, row in enumerate(rows[: i + 1], _triangle(i)):
-                packed[_triangle(pair) : _triangle(pair + 1)] = row[: pair + 1]
+            for pair, row in enumerate(rows[: i + 1], triangle(i)):
+                packed[triangle(pair) : triangle(pair + 1)] = row[: pair + 1]
     return packed
 
 
@@ -45,55 +45,16 @@ def three_centre(mol: Any, auxmol: Any) -> Array:
 
     if 2 * functions < mol.nao:
         return np.asarray(block(0, 0, auxmol.nbas))
-    packed = np.zeros((auxmol.nao, _triangle(mol.nao)))
+    packed = np.zeros((auxmol.nao, triangle(mol.nao)))
     add_first_atom_fitted(mol, auxmol, packed)
     if mol.natm > 1:
-        packed[:fitting_functions, _triangle(functions) :] = block(shells, 0, fitting_shells)
+        packed[:fitting_functions, triangle(functions) :] = block(shells, 0, fitting_shells)
         packed[fitting_functions:] = block(0, fitting_shells, auxmol.nbas)
     return packed
 
 
 def is_axial(mol: Any) -> bool:
     return not mol.atom_coords()[:, :2].any()
-
-
-def keep_mirror_planes(field: Any) -> None:
-    """Make the RHF or UHF of a molecule on the z axis keep the planes x = 0 and y = 0.
-
-    Only a quarter of the density is then nonzero, and J and K are products with small matrices.
-    """
-    parity = parities(field.mol)
-    i, j = np.nonzero(np.tril(parity[:, None] == parity))
-    index = lib.square_mat_in_trilu_indices(len(parity)).astype(np.int64)
-
-    def integrals(bra: Any, ket: Any) -> Any:
-        return field._eri[_triangle(np.maximum(bra, ket)) + np.minimum(bra, ket)]
-
-    matrices = np.empty((2, len(i), len(i)))
-    pairs = index[i, j]
-    for row, (p, q) in enumerate(zip(i, j, strict=True)):
-        k, l = i[: row + 1], j[: row + 1]
-        coulomb = 2 * integrals(pairs[row], pairs[: row + 1])
-        exchange = integrals(index[p][k], index[q][l]) + integrals(index[p][l], index[q][k])
-        matrices[:, row, : row + 1] = matrices[:, : row + 1, row] = coulomb, exchange
-
-    def get_jk(mol: Any, dm: Any, *_: Any, **__: Any) -> Array:
-        density = np.asarray(dm)
-        values = (density[..., i, j] * np.where(i == j, 0.5, 1)) @ matrices
-        found = np.zeros((2, *density.shape))
-        found[..., i, j] = found[..., j, i] = values
-        return found
-
-    def eigh(fock: Array, overlap: Array, *_: Any, **__: Any) -> tuple[Array, Array]:
-        energies, orbitals = np.empty(len(fock)), np.zeros(fock.shape)
-        for label in np.unique(parity):
-            block = np.ix_(parity == label, parity == label)
-            energies[parity == label], orbitals[block] = whole_eigh(fock[block], overlap[block])
-        order = np.argsort(energies)
-        return energies[order], orbitals[:, order]
-
-    whole_eigh = field._eigh
-    field.get_jk, field._eigh = get_jk, eigh
 
 
 def parities(mol: Any) -> NDArray[np.int64]:
@@ -106,5 +67,5 @@ def parities(mol: Any) -> NDArray[np.int64]:
     return np.array(labels)
 
 
-def _triangle(n: Any) -> Any:
+def triangle(n: Any) -> Any:
     return n * (n + 1) // 2
