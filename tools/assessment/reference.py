@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,7 @@ def record(case: Case) -> None:
 
 
 def solve(mol: Any, case: Case) -> at_exact.Exact:
+    gc.collect()  # the last SCF refers to itself, and holds gigabytes of integrals
     if case.hamiltonian == DIRAC:
         return spinors.dirac_solution(mol, auxbasis(case, GUIDE))
     field = converged(mol, case.hamiltonian)
