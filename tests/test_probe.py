@@ -44,11 +44,9 @@ def test_a_sample_of_the_test_part(case):
     known = recorded()[case]
     for name in OURS:
         for energy, error in errors_of(case, name).items():
-            if GENERATORS[name].contract:  # not recorded, and OsO4 is known to be just beyond
-                assert abs(error) < 2 * LIMITS[energy], name
-            else:  # a miss that the coverage page names must not grow
-                named = abs(float(known[f"{name} {energy}"]))
-                assert abs(error) < max(LIMITS[energy], 1.1 * named), name
+            # A miss that the coverage page names must not grow.
+            named = abs(float(known[f"{name} {energy}"]))
+            assert abs(error) < max(LIMITS[energy], 1.1 * named), name
     for energy, error in errors_of(case, "autoaux").items():
         assert error == pytest.approx(float(known[f"autoaux {energy}"]), abs=0.1)
 

@@ -57,7 +57,11 @@ class Case(NamedTuple):
     def frozen(self) -> int:
         """As in the paper, none with cc-pwCVXZ or X2C; but dyall-v2z is for the valence alone."""
         all_electron = "pwCV" in self.basis or (self.relativistic and self.basis != DYALL)
-        return 0 if all_electron or self.hamiltonian == DIRAC else int(chemcore(self.mol()))
+        if all_electron or self.hamiltonian == DIRAC:
+            return 0
+        mol = self.mol()
+        # PySCF would correlate beryllium's 1s, which lies below the frozen 6d of oganesson.
+        return int(chemcore(mol)) + (mol.elements.count("Be") if self.basis == DYALL else 0)
 
     def system(self) -> System:
         return System(self.mol(), self.hamiltonian, self.frozen())
