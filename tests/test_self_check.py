@@ -78,6 +78,13 @@ def test_hydrogen_is_completed_where_its_pool_leaves_model_energy():
     assert "falls short" in atom.notes[0] and atom.channels[1].unfitted_energy < 3e-6
 
 
+def test_palladium_is_ready_for_an_electron_in_its_empty_s_shell():
+    """Without that shell, PdH2 is off by 44."""
+    atom, paper = (one_atom("STO-3G", "Pd", complete=complete) for complete in (True, False))
+    assert "1s was added" in atom.notes[0] and atom[0].min() < paper[0].min()
+    assert one_atom("STO-3G", "Ag").notes == ()
+
+
 def test_errors_that_cancel_do_not_pass():
     with pytest.warns(madf.MadfWarning, match="the Coulomb error of the free atom is -"):
         atom = one_atom("def2-SVP", "Cl", tau1=3e-5)

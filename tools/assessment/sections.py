@@ -153,7 +153,7 @@ def gaps() -> str:
             if row["failure"]:
                 failed[", ".join([basis, *generator]), row["failure"]].append(name)
     lines = [f"- {', '.join(names)} ({what}): {why}." for (what, why), names in failed.items()]
-    return "\n".join(lines) or "Every SCF that was run converged."
+    return "\n".join(lines) or "Here every one converged."
 
 
 def _worst(part: Results) -> str:

@@ -11,7 +11,7 @@ module madf_bond_densities
    use madf_types, only: madf_atom, madf_orbitals
    implicit none
    private
-   public :: bond_demands
+   public :: bond_demands, valence_s_demands
 
    !> The neighbour's mean radius over its partner's, and the least that a bond allows (bohr)
    real(dp), parameter :: neighbour_distance = 1.3_dp, least_radius = 1.5_dp
@@ -49,6 +49,30 @@ contains
                              sum(charges*times(kernel(first:last, :), charges)))
       end do
    end function bond_demands
+
+   !> A metal whose valence s shell is empty, as palladium's, fills it in a bond. This is the Coulomb
+   !> energy of one such electron; there is no demand for any other atom.
+   function valence_s_demands(grid, atom) result(demands)
+      type(radial_grid), intent(in) :: grid
+      type(madf_atom), intent(in) :: atom
+      type(demand), allocatable :: demands(:)
+      type(grid_matrix) :: table
+      real(dp), allocatable :: charge(:, :)
+      integer :: i, n
+
+      associate (s => atom%orbitals(0))
+         i = findloc(s%mean_field_occupancies <= 0, .true., 1)
+         if (valence_l(int(atom%number)) > 0) i = 0
+         if (any(s%energies(:i - 1) > highest_occupied_energy(atom) - bonding_depth)) i = 0
+         allocate (demands(min(i, 1)))
+         if (i == 0) return
+         table = tabulate(grid, madf_orbitals(s%exponents, s%powers, s%coefficients(:, i:i)))
+      end associate
+      n = size(grid%radii)
+      allocate (charge, source=table%values**2/sqrt(2.0_dp))
+      demands(1) = demand(0, grid_matrix(charge, 1, n), &
+                          sum(charge*times(kernel_matrix(grid, 0, 1, n), charge)))
+   end function valence_s_demands
 
    !> (point, product), weighted as in an exchange energy, and the l of its two factors
    subroutine bond_products(grid, atom, products, own_l, neighbour_l)

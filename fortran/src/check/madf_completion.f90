@@ -4,6 +4,7 @@
 !>    them by accident, and a valence basis may not;
 !>  - the products with a neighbour's orbitals are not in it at all.
 module madf_completion
+   use madf_bond_densities, only: valence_s_demands
    use madf_demand, only: demand, satisfy
    use madf_free_atom, only: measure_channel
    use madf_grid, only: grid_matrix
@@ -61,6 +62,7 @@ contains
             end if
          end if
 
+         call satisfy(valence_s_demands(atom%grid, fit%atom), allowed, zeta, atom%grid%radii, confined, fit)
          call satisfy(atom%bonds, bond_aim(fit%options)*free%electrons, zeta, atom%grid%radii, confined, fit)
          do l = 0, ubound(fit%channels, 1)
             if (fit%channels(l)%added > 0) call measure_channel(free, l, fit%channels(l))
