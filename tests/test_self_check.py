@@ -82,7 +82,8 @@ def test_palladium_is_ready_for_an_electron_in_its_empty_s_shell():
     """Without that shell, PdH2 is off by 44."""
     atom, paper = (one_atom("STO-3G", "Pd", complete=complete) for complete in (True, False))
     assert "1s was added" in atom.notes[0] and atom[0].min() < paper[0].min()
-    assert one_atom("STO-3G", "Ag").notes == ()
+    assert one_atom("STO-3G", "Pd", preset="jk")[0].min() < 0.3
+    assert one_atom("STO-3G", "Ag").notes == one_atom("aug-pc-1", "Sc").notes == ()
 
 
 def test_errors_that_cancel_do_not_pass():

@@ -1,5 +1,6 @@
 !> How far the model atom's orbitals reach, in space and in energy.
 module madf_extent
+   use madf_configuration, only: valence_l
    use madf_kinds, only: dp
    use madf_one_electron, only: overlap, radial_moment
    use madf_special, only: half_gamma
@@ -7,10 +8,12 @@ module madf_extent
    implicit none
    private
    public :: mean_radius, outer_radius, outer_radius_of, exponent_with_radius, highest_occupied_energy
-   public :: outer_l
+   public :: outer_l, empty_valence_s
 
    !> Orbitals within this (hartree) of the highest occupied one are the outer ones.
    real(dp), parameter :: outer_depth = 0.7_dp
+   !> An s shell this far below the highest orbital is a semicore one.
+   real(dp), parameter :: semicore_depth = 1.5_dp
 
 contains
 
@@ -64,6 +67,15 @@ contains
                  atom%orbitals(l)%energies > highest_occupied_energy(atom) - outer_depth)) return
       end do
    end function outer_l
+
+   !> A metal's valence s orbital if it is empty, as palladium's, and else 0. A bond fills it.
+   pure integer function empty_valence_s(atom) result(i)
+      type(madf_atom), intent(in) :: atom
+
+      i = findloc(atom%orbitals(0)%mean_field_occupancies <= 0, .true., 1)
+      if (valence_l(int(atom%number)) > 0) i = 0
+      if (any(atom%orbitals(0)%energies(:i - 1) > highest_occupied_energy(atom) - semicore_depth)) i = 0
+   end function empty_valence_s
 
    !> The exponent that gives a primitive of angular momentum l this mean radius
    pure real(dp) function exponent_with_radius(l, radius)

@@ -3,7 +3,7 @@
 module madf_bond_densities
    use madf_configuration, only: valence_l
    use madf_demand, only: demand
-   use madf_extent, only: exponent_with_radius, highest_occupied_energy, mean_radius
+   use madf_extent, only: empty_valence_s, exponent_with_radius, highest_occupied_energy, mean_radius
    use madf_grid, only: grid_matrix, kernel_matrix, radial_grid, significant_range, tabulate
    use madf_kinds, only: dp, i4
    use madf_lapack, only: times
@@ -50,8 +50,7 @@ contains
       end do
    end function bond_demands
 
-   !> A metal whose valence s shell is empty, as palladium's, fills it in a bond. This is the Coulomb
-   !> energy of one such electron; there is no demand for any other atom.
+   !> The Coulomb energy of one electron in an empty valence s shell; no demand if there is none
    function valence_s_demands(grid, atom) result(demands)
       type(radial_grid), intent(in) :: grid
       type(madf_atom), intent(in) :: atom
@@ -61,9 +60,7 @@ contains
       integer :: i, n
 
       associate (s => atom%orbitals(0))
-         i = findloc(s%mean_field_occupancies <= 0, .true., 1)
-         if (valence_l(int(atom%number)) > 0) i = 0
-         if (any(s%energies(:i - 1) > highest_occupied_energy(atom) - bonding_depth)) i = 0
+         i = empty_valence_s(atom)
          allocate (demands(min(i, 1)))
          if (i == 0) return
          table = tabulate(grid, madf_orbitals(s%exponents, s%powers, s%coefficients(:, i:i)))

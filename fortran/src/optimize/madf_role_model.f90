@@ -2,7 +2,8 @@
 !> only, so an empty orbital counts by how much of it a bond mixes into those.
 module madf_role_model
    use madf_bonding, only: add_primitive, promotion_profile
-   use madf_extent, only: exponent_with_radius, highest_occupied_energy, outer_l, outer_radius
+   use madf_extent, only: empty_valence_s, exponent_with_radius, highest_occupied_energy, outer_l, &
+                          outer_radius
    use madf_kinds, only: dp
    use madf_types, only: madf_atom, madf_j, madf_jk, madf_orbitals
    implicit none
@@ -84,6 +85,7 @@ contains
          n = correlation_share*orbitals%occupancies + promoted*promotion_profile(heights)
          if (l == outer_l(atom) + 1) n = polarization*n
          if (l > outer_l(atom) + 1) n = higher_polarization(preset)*n
+         if (l == 0 .and. empty_valence_s(atom) > 0) n(empty_valence_s(atom)) = 1
          where (held > 0) n = held
          if (preset /= madf_j) return
          where (held > 0) n = held*(rigid_share + 1/(1 + (heights/rigid_depth)**2))
