@@ -76,7 +76,8 @@ contains
       call check(same(fit_exponents(:n_fit), fit%exponents), "the exponents are the module's")
       call check(all(fit_l(:n_fit) == fit%l) .and. fit_l(n_fit + 1) == -1, "and so are the l")
       call check(same(details(madf_used_zeta:madf_used_tau2), [1.4_dp, 1.0e-6_dp, 1.0e-5_dp]), "details")
-      call check(all(abs(details(17:)) <= 0), "unknown details are zero")
+      call check(nint(details(madf_unbound_l)) == -1, "every subshell is bound")
+      call check(all(abs(details(18:)) <= 0), "unknown details are zero")
    end subroutine general_equals_segmented
 
    subroutine invalid_counts_return_a_status()
