@@ -12,7 +12,8 @@ program test_flat
    use flat_constants, only: madf_core_electrons, madf_density_orbital, madf_invalid_basis, &
                              madf_invalid_option, madf_limit_exceeded, madf_lmax, madf_message_length, &
                              madf_need_more_room, madf_polarize, madf_potential_term, madf_preset, &
-                             madf_projector, madf_success, madf_used_tau2, madf_used_zeta, madf_zeta
+                             madf_projector, madf_success, madf_unbound_l, madf_used_tau2, &
+                             madf_used_zeta, madf_zeta
    implicit none
    ! allow(external-procedure)
    external :: madfg4, madfg8
