@@ -71,13 +71,18 @@ def stored(name: str, solve: Callable[[], Exact]) -> Exact:
     """The solution of that name from the cache, which `solve` fills the first time."""
     path = cache_path(name)
     if not path.exists():
-        exact = solve()
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f"{os.getpid()}.partial.npz")
-        np.savez(partial, **exact._asdict())
-        partial.replace(path)
+        save(name, solve()._asdict())
     with np.load(path) as saved:
         return Exact(*(saved[field][()] for field in Exact._fields))
+
+
+def save(name: str, arrays: dict[str, Any]) -> None:
+    """Into the cache, whole or not at all."""
+    path = cache_path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f"{os.getpid()}.partial.npz")
+    np.savez(partial, **arrays)
+    partial.replace(path)
 
 
 def cache_path(name: str) -> Path:
@@ -113,17 +118,23 @@ def fitted_factors(mol: Any, auxmol: Any, pairs: list[tuple[Array, Array]]) -> l
             half = (block.reshape(-1, mol.nao) @ left).reshape(len(block), mol.nao, left.shape[1])
             part.append(half.transpose(0, 2, 1) @ right)
     metric = auxmol.intor("int2c2e", hermi=1)
-    norms = np.sqrt(metric.diagonal())
-    triangle, pivots, rank, _ = lapack.dpstrf(
-        metric / np.outer(norms, norms), tol=_DEPENDENT, lower=1
-    )
-    kept = pivots[:rank] - 1
     factors = []
     for whole in map(np.concatenate, parts):
-        scaled = whole.reshape(len(whole), -1)[kept] / norms[kept, None]
-        solved = solve_triangular(triangle[:rank, :rank], scaled, lower=True, check_finite=False)
-        factors.append(np.ascontiguousarray(solved).reshape(rank, *whole.shape[1:]))
+        solved = orthonormalised(metric, whole.reshape(len(whole), -1))
+        factors.append(np.ascontiguousarray(solved).reshape(len(solved), *whole.shape[1:]))
     return factors
+
+
+def orthonormalised(metric: Array, integrals: Array) -> Array:
+    """integrals[P, ...] over fitting functions that are orthonormal in the Coulomb metric."""
+    norms = np.sqrt(metric.diagonal())
+    scaled = metric / np.outer(norms, norms)
+    triangle, pivots, rank, _ = lapack.dpstrf(scaled, tol=_DEPENDENT, lower=1)
+    kept = pivots[:rank] - 1
+    rows = integrals[kept] / norms[kept, None]
+    return np.asarray(
+        solve_triangular(triangle[:rank, :rank], rows, lower=True, check_finite=False)
+    )
 
 
 def _three_centre(mol: Any, auxmol: Any) -> Iterator[Array]:

@@ -10,12 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pyscf import df, lib
-from scipy.linalg import lapack, solve_triangular
 
-from ..at_exact import Array, Errors, Exact
+from ..at_exact import Array, Errors, Exact, orthonormalised
 from .integrals import is_axial, parities, three_centre
-
-_DEPENDENT = 1e-13  # a pivot of the metric with a unit diagonal
 
 
 class _Orbitals(NamedTuple):
@@ -60,18 +57,6 @@ def errors(mol: Any, exact: Exact, auxbasis: Any, mp2: bool = True) -> Errors:
     scale = 1e6 / mol.nelectron
     correlation = scale * (_correlation(spins) - exact.mp2) if mp2 else None
     return Errors(scale * coulomb, scale * (coulomb + exchange), correlation, auxmol.nao)
-
-
-def orthonormalised(metric: Array, integrals: Array) -> Array:
-    """integrals[P, ...] over fitting functions that are orthonormal in the Coulomb metric."""
-    norms = np.sqrt(metric.diagonal())
-    scaled = metric / np.outer(norms, norms)
-    triangle, pivots, rank, _ = lapack.dpstrf(scaled, tol=_DEPENDENT, lower=1)
-    kept = pivots[:rank] - 1
-    rows = integrals[kept] / norms[kept, None]
-    return np.asarray(
-        solve_triangular(triangle[:rank, :rank], rows, lower=True, check_finite=False)
-    )
 
 
 def _coulomb(packed: Array, metric: Array, density: Array) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import numpy as np
@@ -49,7 +48,7 @@ def density(case: Case, system: System) -> tuple[Any, float]:
     if "coulomb" not in saved:
         field = scf.hf.SCF(system.mol).set(direct_scf_tol=_SCREENING)
         saved["coulomb"] = np.vdot(field.get_j(system.mol, total), total) / 2
-        _save(case, saved)
+        at_exact.save(cache_name(case), saved)
     return total, float(saved["coulomb"])
 
 
@@ -65,14 +64,6 @@ def _cached(case: Case, system: System) -> dict[str, Any]:
         # A nearly singular metric, as radon's, lets another BLAS change some of the guide's error.
         if abs(guide.e_tot - recorded) > _SAME_STATE + abs(recorded - exact) / 5:
             raise ConvergenceError("the SCF found another state than the recorded one")
-        _save(case, {"orbitals": guide.mo_coeff, "occupations": guide.mo_occ})
+        at_exact.save(cache_name(case), {"orbitals": guide.mo_coeff, "occupations": guide.mo_occ})
     with np.load(path) as saved:
         return dict(saved)
-
-
-def _save(case: Case, arrays: dict[str, Any]) -> None:
-    path = at_exact.cache_path(cache_name(case))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{os.getpid()}.partial.npz")
-    np.savez(partial, **arrays)
-    partial.replace(path)

@@ -9,8 +9,7 @@ from pyscf import df, lib, scf
 
 from madf._check._energies import ConvergenceError
 
-from ..at_exact import Errors, Exact
-from .fitted import orthonormalised
+from ..at_exact import Errors, Exact, orthonormalised
 from .integrals import three_centre
 
 _SCREENING = 1e-11
