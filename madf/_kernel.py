@@ -46,35 +46,46 @@ class MissingPotentialError(InputError):
     """A valence basis came without its core potential."""
 
 
+class _RefusedError(Exception):
+    """The core's status and message. No cache keeps an exception, and a lack of memory may pass."""
+
+
 def fit_atom(label: str, atom: AtomBasis, basis_name: str, options: Options) -> AtomFit:
     """Generate one centre's set. `options.cartesian` and `.relativistic` hold for this centre."""
     if not atom.shells:  # f2py takes no empty array
         raise InputError(f"{label} in {basis_name}: the basis has no shells")
-    status, message, reply = _answer(atom, tuple(options.records()))
-    if status:
-        _answer.cache_clear()  # a lack of memory may pass
-        raise _error(status, f"{label} in {basis_name}: {message}")
+    try:
+        reply = _answer(atom, tuple(options.records()))
+    except _RefusedError as refusal:
+        status, message = refusal.args
+        raise _error(status, f"{label} in {basis_name}: {message}") from None
     return read_reply(np.frombuffer(reply), label, atom, basis_name, options)
 
 
+def request_arrays(atom: AtomBasis, options: Sequence[float]) -> list[np.ndarray]:
+    """The shells' shapes, exponents and coefficients, and the settings, as the core takes them."""
+    shapes = [(shell.l, len(shell.exponents), len(shell.coefficients)) for shell in atom.shells]
+    return [
+        np.array(shapes, np.int32, order="F"),
+        np.array([exponent for shell in atom.shells for exponent in shell.exponents], float),
+        np.array([c for shell in atom.shells for row in shell.coefficients for c in row], float),
+        np.array([*options, *_model_records(atom)], float),
+    ]
+
+
 @lru_cache(maxsize=_REMEMBERED_ATOMS)
-def _answer(atom: AtomBasis, options: tuple[float, ...]) -> tuple[int, str, bytes]:
+def _answer(atom: AtomBasis, options: tuple[float, ...]) -> bytes:
     """A scan meets the same atoms at every step. Bytes cannot be changed through a result."""
-    shells = atom.shells
-    request = (
-        atom.number,
-        [(shell.l, len(shell.exponents), len(shell.coefficients)) for shell in shells],
-        [exponent for shell in shells for exponent in shell.exponents],
-        [value for shell in shells for row in shell.coefficients for value in row],
-        np.array([*options, *_model_records(atom)], dtype=float),
-    )
+    request = (atom.number, *request_arrays(atom, options))
     reply = np.empty(_USUAL_REPLY_LENGTH)
     with _ONE_BLAS_THREAD:
         needed, status, message = madf_f2py.answer(*request, reply)
         if not status and needed > reply.size:
             reply = np.empty(needed)
             _, status, message = madf_f2py.answer(*request, reply)
-    return status, message.decode().strip(), reply[:needed].tobytes()
+    if status:
+        raise _RefusedError(status, message.decode().strip())
+    return reply[:needed].tobytes()
 
 
 def _error(status: int, message: str) -> MadfError:

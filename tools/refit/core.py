@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from madf._elements import number_of
-from madf._kernel import _model_records
+from madf._kernel import request_arrays
 from madf._options import PRESETS, Options
 from madf._readers.names._relativistic import is_relativistic
 
@@ -37,13 +37,7 @@ def fitting_set(
 def _generated(basis: str, symbol: str, namelist: bytes) -> list[Any]:
     atom = catalogue.centre(basis, number_of(symbol)).atom
     options = Options(relativistic=bool(is_relativistic(basis)), complete=False)
-    shapes = [(shell.l, len(shell.exponents), len(shell.coefficients)) for shell in atom.shells]
-    arrays = [
-        np.array(shapes, np.int32, order="F"),
-        np.concatenate([shell.exponents for shell in atom.shells]),
-        np.concatenate([np.ravel(shell.coefficients) for shell in atom.shells]),
-        np.array([*options.records(), *_model_records(atom)], float),
-    ]
+    arrays = request_arrays(atom, list(options.records()))
     sizes = np.array([atom.number, *map(len, arrays), len(namelist), _ROOM], np.int32)
     reply, length = np.empty(_ROOM), ctypes.c_int()
     inputs = (array.ctypes for array in (sizes, *arrays))
