@@ -70,14 +70,14 @@ def grid_coulomb(k, powers, exponents, fitting_exponent):
 
 def coordinates(l, primitives, logs):
     """Those of the products, and those of the fitting functions by order of derivative."""
-    outputs = [((64, len(primitives)), float), ((64, len(logs), 3), float)]
+    outputs = [((64, len(primitives)), float), ((64, len(logs), 2), float)]
     inputs = _integers(l), *_counted(primitives), *_counted(logs)
     products, gaussians = _call("coordinates", *inputs, outputs=outputs)
     return products, gaussians.transpose(2, 0, 1)
 
 
 def objective(l, primitives, logs):
-    """The remaining energy, its gradient and its Hessian."""
+    """The remaining energy, its gradient and its Gauss-Newton curvature."""
     outputs = [((), float), (len(logs), float), ((len(logs), len(logs)), float)]
     return _call("objective", _integers(l), *_counted(primitives), *_counted(logs), outputs=outputs)
 

@@ -35,11 +35,11 @@ contains
       end associate
    end function product_coordinates
 
-   !> Of those products, and of fitting functions with their first two derivatives
+   !> Of those products, and of fitting functions with their derivatives
    subroutine coordinates(l, m, primitives, n, logs, products, gaussians) bind(c)
       integer(c_int), intent(in) :: l, m, n
       real(c_double), intent(in) :: primitives(m), logs(n)
-      real(c_double), intent(out) :: products(rows, m), gaussians(rows, n, 0:2)
+      real(c_double), intent(out) :: products(rows, m), gaussians(rows, n, 0:1)
       type(fitting_space) :: space
       integer :: order
 
@@ -47,16 +47,16 @@ contains
       products = 0
       gaussians = 0
       products(:size(space%exponents), :) = product_coordinates(space, primitives)
-      do order = 0, 2
+      do order = 0, 1
          gaussians(:size(space%exponents), :, order) = gaussian_coordinates(space, logs, order)
       end do
    end subroutine coordinates
 
    !> What a set leaves of those products
-   subroutine objective(l, m, primitives, n, logs, remaining, gradient, hessian) bind(c)
+   subroutine objective(l, m, primitives, n, logs, remaining, gradient, curvature) bind(c)
       integer(c_int), intent(in) :: l, m, n
       real(c_double), intent(in) :: primitives(m), logs(n)
-      real(c_double), intent(out) :: remaining, gradient(n), hessian(n, n)
+      real(c_double), intent(out) :: remaining, gradient(n), curvature(n, n)
       type(channel_target) :: goal
       type(trial_set) :: set
 
@@ -64,7 +64,7 @@ contains
       goal%densities = product_coordinates(goal%space, primitives)
       call evaluate(goal, logs, set)
       remaining = set%remaining
-      call differentiate(goal, set, gradient, hessian)
+      call differentiate(goal, set, gradient, curvature)
    end subroutine objective
 
 end module space_kernels

@@ -21,6 +21,8 @@ module madf_fitting_space
       real(dp), allocatable :: exponents(:)
       !> (Gaussian, orthonormal function)
       real(dp), allocatable :: functions(:, :)
+      !> Otherwise the metric could not be factorised, and the space is of no use.
+      logical :: regular = .false.
    end type fitting_space
 
    !> The spacing in ln(exponent) for L = 0. It leaves 5e-10 of a Gaussian outside the space, and the
@@ -54,7 +56,6 @@ contains
       real(dp), allocatable :: lower(:, :)
       real(dp) :: spacing
       integer :: k
-      logical :: ok
 
       space%l = l
       space%lowest = lowest
@@ -63,7 +64,7 @@ contains
       allocate (space%exponents, source=exp(spacing*[(k, k=floor(lowest/spacing) - margin, &
                                                       ceiling(highest/spacing) + margin)]))
       lower = metric(l, space%exponents)
-      call cholesky(lower, ok)
+      call cholesky(lower, space%regular)
       space%functions = identity(size(space%exponents))
       call divide_by_transpose(space%functions, lower)
    end function make_space
@@ -77,13 +78,13 @@ contains
       potentials = times(potentials_of(space%l, space%exponents, radii), space%functions)
    end function space_potentials
 
-   !> (coordinate, Gaussian), or their first or second derivatives in ln(exponent)
+   !> (coordinate, Gaussian), or with order 1 their derivatives in ln(exponent)
    function gaussian_coordinates(space, logs, order) result(coordinates)
       type(fitting_space), intent(in) :: space
       real(dp), intent(in) :: logs(:)
       integer, intent(in) :: order
       real(dp) :: coordinates(size(space%exponents), size(logs)), overlaps(size(space%exponents), size(logs))
-      real(dp), dimension(size(space%exponents)) :: roots, inverse_sums, cosines, tangents
+      real(dp), dimension(size(space%exponents)) :: roots, inverse_sums, cosines
       real(dp) :: exponent, mu
       integer :: i, k
 
@@ -98,9 +99,7 @@ contains
          do k = 1, space%l
             overlaps(:, i) = overlaps(:, i)*cosines
          end do
-         tangents = (exponent - space%exponents)*inverse_sums
-         if (order == 1) overlaps(:, i) = -mu*tangents*overlaps(:, i)
-         if (order == 2) overlaps(:, i) = ((mu*tangents)**2 - mu*cosines**2/2)*overlaps(:, i)
+         if (order == 1) overlaps(:, i) = mu*(space%exponents - exponent)*inverse_sums*overlaps(:, i)
       end do
       coordinates = transpose_times(space%functions, overlaps)
    end function gaussian_coordinates

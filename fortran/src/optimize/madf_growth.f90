@@ -37,8 +37,8 @@ module madf_growth
    real(dp), parameter :: negligible = 1.0e-12_dp
    !> The least gap grows in these steps to keep the metric regular.
    real(dp), parameter :: widening = 0.04_dp
-   !> How far logarithms converge on the way, and in the last set
-   real(dp), parameter :: rough = 0.03_dp, fine = 1.0e-6_dp
+   !> The step of the logarithms at which a set counts as converged: on the way, and at the end
+   real(dp), parameter :: rough = 0.015_dp, fine = 0.002_dp
 
 contains
 

@@ -1,5 +1,5 @@
 !> The energy that a set of exponents leaves unfitted in one channel, with its gradient and
-!> Hessian in t_i = ln(exponent i). docs/method.md derives them, under "The optimiser".
+!> curvature in t_i = ln(exponent i). docs/method.md derives them, under "The optimiser".
 !>
 !> The functions g_i have the metric J = L L^T. A density rho is fitted with the coefficients
 !> c = J^-1 (g|rho), which leave the residual r = rho - sum_i c_i g_i. The objective is the sum of
@@ -74,44 +74,25 @@ contains
 
    !> With products of coefficients and residuals summed over the densities,
    !>    gradient_i = -2 c_i (r|g_i'),
-   !>    hessian_ij = 2 [c_i c_j (g_i'|1 - P|g_j') + X_ij + X_ji - (r|g_i') (r|g_j') J^-1_ij
-   !>                    - delta_ij c_i (r|g_i'')],
-   !> where P projects on the set, and X_ij = c_i (r|g_j') sum_k (g_i'|g_k) J^-1_kj.
-   subroutine differentiate(goal, set, gradient, hessian)
+   !>    curvature_ij = 2 c_i c_j (g_i'|1 - P|g_j'),
+   !> where P projects on the set. That is the Hessian without the terms that hold r (Gauss-Newton).
+   subroutine differentiate(goal, set, gradient, curvature)
       type(channel_target), intent(in) :: goal
       type(trial_set), intent(in) :: set
-      real(dp), intent(out) :: gradient(:), hessian(:, :)
-      ! L^-T; the g' on the orthonormal functions; c_i (r|g_j'); and X
-      real(dp), dimension(size(set%logs), size(set%logs)) :: inverse_factor, slopes_in_set, pulls, coupling
-      ! (1 - P) g', g'', and the sum of c_i r
-      real(dp), dimension(size(set%functions, 1), size(set%logs)) :: slopes, curvatures, weighted_residuals
-      ! c, and (r|g')
-      real(dp), dimension(size(set%projections, 1), size(set%logs)) :: coefficients, residual_slopes
-      integer :: i, n
+      real(dp), intent(out) :: gradient(:), curvature(:, :)
+      ! L^-T; (1 - P) g'; and c
+      real(dp) :: inverse_factor(size(set%logs), size(set%logs))
+      real(dp) :: slopes(size(set%functions, 1), size(set%logs))
+      real(dp) :: coefficients(size(set%projections, 1), size(set%logs))
 
-      n = size(goal%densities, 1)
       slopes = 0
-      curvatures = 0
-      slopes(:n, :) = gaussian_coordinates(goal%space, set%logs, 1)
-      curvatures(:n, :) = gaussian_coordinates(goal%space, set%logs, 2)
-      slopes_in_set = transpose_times(slopes, set%functions)
-      slopes = slopes - times_transpose(set%functions, slopes_in_set)
+      slopes(:size(goal%densities, 1), :) = gaussian_coordinates(goal%space, set%logs, 1)
+      slopes = slopes - times(set%functions, transpose_times(set%functions, slopes))
       inverse_factor = identity(size(set%logs))
       call divide_by_transpose(inverse_factor, set%lower)
       coefficients = times_transpose(set%projections, inverse_factor)
-      residual_slopes = transpose_times(set%residuals, slopes)
-      pulls = transpose_times(coefficients, residual_slopes)
-      weighted_residuals = times(set%residuals, coefficients)
-
-      coupling = pulls*times_transpose(slopes_in_set, inverse_factor)
-      hessian = 2*(coupling + transpose(coupling) &
-                   + transpose_times(coefficients, coefficients)*transpose_times(slopes, slopes) &
-                   - transpose_times(residual_slopes, residual_slopes) &
-                   *times_transpose(inverse_factor, inverse_factor))
-      do i = 1, size(set%logs)
-         gradient(i) = -2*pulls(i, i)
-         hessian(i, i) = hessian(i, i) - 2*dot_product(weighted_residuals(:, i), curvatures(:, i))
-      end do
+      gradient = -2*sum(slopes*times(set%residuals, coefficients), 1)
+      curvature = 2*transpose_times(coefficients, coefficients)*transpose_times(slopes, slopes)
    end subroutine differentiate
 
 end module madf_objective

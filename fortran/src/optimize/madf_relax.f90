@@ -1,7 +1,11 @@
-!> Relaxing the exponents of one channel by Newton's method, keeping neighbours apart.
+!> Relaxing the exponents of one channel, keeping neighbours apart.
+!>
+!> The steps are damped Gauss-Newton steps, which vary smoothly with the densities. The full Hessian
+!> is often nearly singular, and Newton's own steps would magnify rounding errors into another set.
 module madf_relax
+   use madf_arrays, only: identity
    use madf_kinds, only: dp
-   use madf_newton, only: damped_step
+   use madf_lapack, only: solve_positive
    use madf_objective, only: channel_target, differentiate, evaluate, move_set, trial_set
    implicit none
    private
@@ -14,6 +18,7 @@ module madf_relax
 
    !> The relative rounding error of a remaining energy
    real(dp), parameter :: energy_noise = 1.0e-7_dp
+   real(dp), parameter :: longest_step = 0.7_dp
    integer, parameter :: max_iterations = 60
 
 contains
@@ -25,14 +30,15 @@ contains
       real(dp), intent(in) :: tolerance
       type(trial_set), intent(inout) :: set
       type(trial_set) :: trial
-      real(dp) :: gradient(size(set%logs)), hessian(size(set%logs), size(set%logs))
+      real(dp) :: gradient(size(set%logs)), curvature(size(set%logs), size(set%logs))
       real(dp) :: step(size(set%logs)), moved
       integer :: iteration, attempt
 
       do iteration = 1, max_iterations
          if (set%remaining >= huge(1.0_dp) .or. set%remaining <= 0) return
-         call differentiate(goal, set, gradient, hessian)
-         step = newton_step(bounds, set%logs, gradient, hessian)
+         call differentiate(goal, set, gradient, curvature)
+         step = bounded_step(bounds, set%logs, gradient, curvature + set%remaining*damping(size(step)))
+         step = step/max(1.0_dp, maxval(abs(step))/longest_step)
          do attempt = 1, 8
             call evaluate(goal, feasible(bounds, set%logs + step), trial)
             ! Near the minimum the gradient is still good when energies no longer differ.
@@ -46,10 +52,23 @@ contains
       end do
    end subroutine relax
 
+   !> Over the remaining energy. It resists steps that change the gaps, more than those that move
+   !> many neighbours alike.
+   pure function damping(n) result(matrix)
+      integer, intent(in) :: n
+      real(dp) :: matrix(n, n)
+      integer :: i
+
+      matrix = 0.1_dp*identity(n)
+      do i = 2, n
+         matrix(i - 1:i, i - 1:i) = matrix(i - 1:i, i - 1:i) + reshape([1, -1, -1, 1], [2, 2])
+      end do
+   end function damping
+
    !> Neighbours at their least distance move as one group while the step would close the gap.
-   function newton_step(bounds, logs, gradient, hessian) result(step)
+   function bounded_step(bounds, logs, gradient, curvature) result(step)
       type(exponent_bounds), intent(in) :: bounds
-      real(dp), intent(in) :: logs(:), gradient(:), hessian(:, :)
+      real(dp), intent(in) :: logs(:), gradient(:), curvature(:, :)
       real(dp) :: step(size(logs))
       real(dp), parameter :: contact = 1.0e-9_dp
       ! Element i is about the space below exponent i; the last one, above all of them.
@@ -61,18 +80,18 @@ contains
                   bounds%highest - logs(n)] < contact
       tied = .false.
       do
-         step = grouped_step(tied, gradient, hessian)
+         step = grouped_step(tied, gradient, curvature)
          closing = touching .and. .not. tied .and. [step, 0.0_dp] < [0.0_dp, step]
          if (.not. any(closing)) exit
          tied = tied .or. closing
       end do
-   end function newton_step
+   end function bounded_step
 
-   function grouped_step(tied, gradient, hessian) result(step)
+   function grouped_step(tied, gradient, curvature) result(step)
       logical, intent(in) :: tied(:)
-      real(dp), intent(in) :: gradient(:), hessian(:, :)
+      real(dp), intent(in) :: gradient(:), curvature(:, :)
       real(dp) :: step(size(gradient))
-      real(dp), dimension(0:count(.not. tied)) :: slopes, moves
+      real(dp), dimension(0:count(.not. tied), 1) :: slopes, moves
       real(dp) :: curvatures(0:count(.not. tied), 0:count(.not. tied))
       integer :: groups(size(gradient)), i, j, n
 
@@ -80,16 +99,16 @@ contains
       slopes = 0
       curvatures = 0
       do j = 1, size(gradient)
-         slopes(groups(j)) = slopes(groups(j)) + gradient(j)
+         slopes(groups(j), 1) = slopes(groups(j), 1) + gradient(j)
          do i = 1, size(gradient)
-            curvatures(groups(i), groups(j)) = curvatures(groups(i), groups(j)) + hessian(i, j)
+            curvatures(groups(i), groups(j)) = curvatures(groups(i), groups(j)) + curvature(i, j)
          end do
       end do
       ! The first and the last group are tied to the ends of the range, and so stay put.
       n = count(.not. tied) - 1
       moves = 0
-      if (n > 0) moves(1:n) = damped_step(slopes(1:n), curvatures(1:n, 1:n))
-      step = moves(groups)
+      if (n > 0) moves(1:n, :) = solve_positive(curvatures(1:n, 1:n), -slopes(1:n, :))
+      step = moves(groups, 1)
    end function grouped_step
 
    !> The nearest ascending logarithms that respect the bounds, by pooling adjacent violators

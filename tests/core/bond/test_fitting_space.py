@@ -17,7 +17,7 @@ def trial_logs(L):
 
 @pytest.mark.parametrize("L", LOST)
 def test_gaussians_have_the_coulomb_metric(L):
-    _, (gaussians, _, _) = kernels.coordinates(L, PRIMITIVES, trial_logs(L))
+    _, (gaussians, _) = kernels.coordinates(L, PRIMITIVES, trial_logs(L))
     a = np.exp(trial_logs(L))
     metric = (2 * np.sqrt(np.outer(a, a)) / np.add.outer(a, a)) ** (L + 0.5)
     assert_allclose(gaussians.T @ gaussians, metric, rtol=0, atol=LOST[L])
@@ -25,7 +25,7 @@ def test_gaussians_have_the_coulomb_metric(L):
 
 @pytest.mark.parametrize("L", LOST)
 def test_products_have_their_three_and_four_index_integrals(L):
-    products, (gaussians, _, _) = kernels.coordinates(L, PRIMITIVES, trial_logs(L))
+    products, (gaussians, _) = kernels.coordinates(L, PRIMITIVES, trial_logs(L))
     for p, product in zip(PRIMITIVES, products.T, strict=True):
         three = [kernels.coulomb(L, [0, L, L], [1, p, a]) for a in np.exp(trial_logs(L))]
         four = kernels.coulomb(L, [0, L, 0, L], [1, p, 1, p])
@@ -39,4 +39,4 @@ def test_derivatives_against_finite_differences(L):
     here, up, down = (
         kernels.coordinates(L, PRIMITIVES, trial_logs(L) + s)[1] for s in (0, step, -step)
     )
-    assert_allclose(here[1:], (up - down)[:2] / (2 * step), rtol=0, atol=1e-5)
+    assert_allclose(here[1], (up - down)[0] / (2 * step), rtol=0, atol=1e-5)

@@ -28,11 +28,21 @@ def test_the_remaining_energy_is_that_of_the_closed_forms(L, lost):
 
 
 @pytest.mark.parametrize("L", [0, 1, 3, 6])
-def test_gradient_and_hessian_against_finite_differences(L):
+def test_the_gradient_against_finite_differences(L):
     logs, step = trial_logs(L), 1e-4
-    _, gradient, hessian = kernels.objective(L, PRIMITIVES, logs)
+    _, gradient, _ = kernels.objective(L, PRIMITIVES, logs)
     for i, shift in enumerate(step * np.eye(len(logs))):
-        up, down = (kernels.objective(L, PRIMITIVES, logs + s) for s in (shift, -shift))
-        slope, curvatures = ((up[k] - down[k]) / (2 * step) for k in (0, 1))
-        assert gradient[i] == pytest.approx(slope, abs=1e-6 * abs(gradient).max())
-        assert_allclose(hessian[i], curvatures, atol=1e-6 * abs(hessian).max())
+        up, down = (kernels.objective(L, PRIMITIVES, logs + s)[0] for s in (shift, -shift))
+        assert gradient[i] == pytest.approx(
+            (up - down) / (2 * step), abs=1e-6 * abs(gradient).max()
+        )
+
+
+@pytest.mark.parametrize("L", [0, 1, 3, 6])
+def test_the_curvature_is_that_of_the_linearised_residuals(L):
+    products, (gaussians, slopes) = kernels.coordinates(L, PRIMITIVES, trial_logs(L))
+    coefficients = np.linalg.lstsq(gaussians, products, rcond=None)[0]
+    outside = slopes - gaussians @ np.linalg.lstsq(gaussians, slopes, rcond=None)[0]
+    jacobian = np.einsum("xi,ik->xki", outside, coefficients).reshape(-1, len(coefficients))
+    _, _, curvature = kernels.objective(L, PRIMITIVES, trial_logs(L))
+    assert_allclose(curvature, 2 * jacobian.T @ jacobian, atol=1e-5 * abs(curvature).max())

@@ -1,4 +1,4 @@
-"""The BLAS kernel changes few optimised sets, and the number of threads none."""
+"""Neither the BLAS kernel nor the number of threads changes an optimised set."""
 
 import json
 import os
@@ -32,13 +32,16 @@ print(json.dumps(sets))
 
 
 def sample(size):
-    """And yttrium, whose many s shells lie in a flat valley."""
+    """And atoms whose many s shells lie in flat valleys."""
     rng = random.Random(0)
     for _ in range(size):
         name, last = rng.choice(list(LAST_ELEMENTS.items()))
         options = {"preset": rng.choice(OPTIMISED), "contract": rng.random() < 0.4}
         yield name, rng.randint(1, last), options
     yield "x2c-SVPall-2c", 39, {"preset": "j"}
+    yield "ANO-RCC-MB", 50, {"preset": "j"}
+    yield "ANO-R0", 70, {"preset": "tight"}
+    yield "6-311+G", 12, {"preset": "jk", "contract": True}
 
 
 def sets_under(kernel, cases):
@@ -52,7 +55,7 @@ def sets_under(kernel, cases):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="Nehalem is a kernel for x86")
-def test_another_blas_kernel_changes_few_sets(openblas, scratch_folder):
+def test_another_blas_kernel_changes_no_set(openblas, scratch_folder):
     cases = list(sample(15))
     first, second = (sets_under(kernel, cases) for kernel in (None, "Nehalem"))
     differing = [
@@ -61,8 +64,8 @@ def test_another_blas_kernel_changes_few_sets(openblas, scratch_folder):
         # One unit in the last of four digits is at most 0.1 %.
         if shells != other_shells or ours != pytest.approx(theirs, rel=1.001e-3)
     ]
-    # tools.stability finds one in twenty, and which ones depends on the processor.
-    assert len(differing) <= len(cases) // 3, differing
+    # tools.stability finds a few in a thousand, and which ones depends on the processor.
+    assert len(differing) <= 1, differing
 
 
 def test_the_number_of_threads_changes_nothing_and_is_restored():
