@@ -67,3 +67,11 @@ def threaded_environment(request, openblas):
     """An environment in which each OpenBLAS starts two threads."""
     blas = request.getfixturevalue("openmp_blas") if request.param == "openmp" else {}
     return os.environ | blas | {"OPENBLAS_NUM_THREADS": "2", "OMP_NUM_THREADS": "2"}
+
+
+@pytest.fixture(scope="module")
+def exact_cache(tmp_path_factory):
+    """An empty one for the tools' exact solutions, in place of the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MADF_EXACT_CACHE", str(tmp_path_factory.mktemp("exact")))
+        yield

@@ -9,7 +9,7 @@ module madf_presets
    implicit none
    private
    public :: check_options, with_defaults, looseness, price_factor, bond_aims, importance, error_limits
-   public :: in_molecules
+   public :: bond_error_limits, in_molecules
 
    integer, parameter :: krypton = 36
    !> By preset: standard, compact, tight, jk, j, mp2. An optimised preset's price goes with its
@@ -23,6 +23,9 @@ module madf_presets
    real(dp), parameter :: relativistic_tau1 = 1.0e-7_dp
    !> Of the Coulomb, Hartree-Fock and MP2 errors per electron: the paper's targets
    real(dp), parameter :: limits(3) = [madf_error_limit, madf_error_limit, madf_error_limit/2]
+   !> In a molecule the Coulomb energy alone has a wider limit. Its error is larger by about as much, as
+   !> no error of the exchange cancels it, so in the model bonds both are held to the same figure.
+   real(dp), parameter :: molecular_limits(3) = limits*[1.5_dp, 1.0_dp, 1.0_dp]
    !> Stands for no limit, and can still be multiplied
    real(dp), parameter :: unlimited = 1.0e100_dp
    real(dp), parameter :: microhartree = 1.0e-6_dp
@@ -125,7 +128,8 @@ contains
       aims = numbers%margin*limits
       if (allocated(used%error)) then
          ! Far below what can be reached, and far above where a ratio to it overflows
-         aims = aims*(max(used%error, 1.0e-30_dp)*microhartree/aims)**(1/numbers%error_power)
+         aims = aims*(max(used%error, 1.0e-30_dp)*microhartree/(numbers%margin*molecular_limits)) &
+                **(1/numbers%error_power)
       else if (used%complete) then
          aims = aims*max(looseness(used, 1), looseness(used, 2))
       else
@@ -140,7 +144,7 @@ contains
       type(tuning), intent(in) :: numbers
       real(dp) :: in_molecules(3)
 
-      in_molecules = numbers%margin*limits*(errors/(numbers%margin*limits))**numbers%error_power
+      in_molecules = numbers%margin*molecular_limits*(errors/(numbers%margin*limits))**numbers%error_power
    end function in_molecules
 
    !> How much each error counts when a set is grown towards its aims
@@ -152,7 +156,7 @@ contains
       if (.not. allocated(used%error)) importance = importance*maxval(limits, importance > 0)/limits
    end function importance
 
-   !> A set fails its check beyond these. Whoever requests a larger error has accepted it.
+   !> A set fails its check beyond these, in the free atom. Whoever requests a larger error has accepted it.
    pure function error_limits(used)
       type(madf_options), intent(in) :: used
       real(dp) :: error_limits(3)
@@ -161,5 +165,13 @@ contains
       if (allocated(used%error)) error_limits = max(limits, 2*used%error*microhartree)
       where (.not. serves(int(used%preset))) error_limits = unlimited
    end function error_limits
+
+   !> The same for the errors that the model bonds let one expect
+   pure function bond_error_limits(used)
+      type(madf_options), intent(in) :: used
+      real(dp) :: bond_error_limits(3)
+
+      bond_error_limits = max(error_limits(used), molecular_limits)
+   end function bond_error_limits
 
 end module madf_presets

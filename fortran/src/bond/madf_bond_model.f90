@@ -1,17 +1,18 @@
 !> The atom in its model diatomics: all the densities that its set is judged by.
 module madf_bond_model
-   use madf_atom_products, only: atom_densities
+   use madf_atom_products, only: find_atom_densities
    use madf_axial_grid, only: polar_rule, polar_rule_for, radial_rule, radial_rule_for
    use madf_bond_products, only: add_correlation_products, add_density_change, add_exchange_products
    use madf_bond_projection, only: make_projector, projector
-   use madf_bonds, only: bond_count, bond_lengths, bond_weights, partners, tightest_exponent
+   use madf_bonds, only: bond_count, bond_lengths, bond_weights, partner_for, partners, role_in_bond, &
+                         tightest_exponent
    use madf_densities, only: correlation, densities, objective
    use madf_diatomic, only: molecular_orbitals, solve_diatomic
    use madf_fitting_space, only: fitting_space, space_for, space_potentials
    use madf_grid, only: grid_matrix, radial_grid
    use madf_kinds, only: dp
    use madf_lapack, only: transpose_times
-   use madf_local_atom, only: local_atom, local_orbitals, tabulate_local_atom
+   use madf_local_atom, only: find_local_orbitals, local_atom, tabulate_local_atom
    use madf_memory, only: require_memory
    use madf_partner, only: place_partner, placed_partner
    use madf_status, only: fail, failed, madf_numerical_failure, outcome
@@ -25,6 +26,8 @@ module madf_bond_model
    integer, parameter :: least_top = 6, highest_top = 9
    !> Products of a higher M hold no valence orbital.
    integer, parameter :: highest_m = 7
+   character(len=*), parameter :: no_orbitals = "a decomposition failed in the model bonds: " &
+                                  //"use the standard preset"
 
    !> The densities of one diatomic and one M
    type :: bond_block
@@ -68,20 +71,25 @@ contains
       type(radial_rule) :: radial
       real(dp) :: lengths(bond_count), shares(bond_count, objective:correlation)
       integer :: b, l
+      logical :: ok
 
       allocate (model%spaces(0:max(least_top, 2*ubound(local, 1))))
       do l = 0, ubound(model%spaces, 1)
          model%spaces(l) = space_for(atom%orbitals, l)
       end do
       model%top = min(highest_top, max(least_top, ubound(local, 1) + 3))
-      local = local_orbitals(grid, atom%orbitals)
+      call find_local_orbitals(grid, atom%orbitals, local, ok)
+      if (.not. (ok .and. all(model%spaces%regular))) call fail(error, madf_numerical_failure, no_orbitals)
+      if (failed(error)) return
       lengths = bond_lengths(int(atom%number), numbers)
       radial = radial_rule_for(int(atom%number - atom%core_electrons), maxval(lengths))
       call require_memory(model_words(local, model, size(radial%radii), weights%correlation > 0), &
                           "the model bonds", error)
       if (failed(error)) return
       allocate (model%free(0:ubound(model%spaces, 1)), potentials(0:model%top))
-      model%free(:) = atom_densities(grid, atom, local, relativistic, model%spaces, weights, numbers)
+      call find_atom_densities(grid, atom, local, relativistic, model%spaces, weights, numbers, &
+                               model%free, ok)
+      if (.not. ok) call fail(error, madf_numerical_failure, no_orbitals)
       tabulated = tabulate_local_atom(local, radial, model%spaces(0))
       model%electrons = max(1.0_dp, tabulated%electrons)
       shares = bond_weights(int(atom%number), model%electrons, numbers)
@@ -100,14 +108,18 @@ contains
          type(placed_partner) :: partner
          type(polar_rule) :: polar
          type(projector) :: axis
+         type(role) :: own
+         real(dp) :: core_depth
          integer :: k, m
-         logical :: ok
 
+         own = role_in_bond(b, int(atom%number), weights, numbers)
+         ! A cation's valence lies deeper.
+         core_depth = numbers%core_depth*(1 + numbers%ion_binding*max(0, partners(b)%charge))
          polar = polar_rule_for(model%top + 2*ubound(local, 1), lengths(b), tightest_exponent(partners(b)))
-         partner = place_partner(partners(b), lengths(b), radial, polar, numbers)
+         partner = place_partner(partner_for(b, weights), lengths(b), radial, polar, numbers)
          call solve_diatomic(tabulated, partner, polar, numbers, weights%correlation > 0, orbitals, ok)
          if (.not. ok) then
-            call fail(error, madf_numerical_failure, "a model bond has no orbitals: use the standard preset")
+            call fail(error, madf_numerical_failure, no_orbitals)
             return
          end if
          do m = 0, min(model%top, highest_m, highest_order(orbitals))
@@ -115,12 +127,12 @@ contains
             model%block_count = model%block_count + 1
             associate (block => model%blocks(model%block_count))
                if (m == 0) then
-                  call add_density_change(orbitals, tabulated%charges, polar, axis, potentials, weights, &
+                  call add_density_change(orbitals, tabulated%charges, polar, axis, potentials, own, &
                                           block%densities)
                end if
-               call add_exchange_products(orbitals, axis, potentials, weights, numbers, block%densities)
+               call add_exchange_products(orbitals, axis, potentials, own, core_depth, block%densities)
                if (weights%correlation > 0) then
-                  call add_correlation_products(orbitals, axis, potentials, weights, numbers, block%densities)
+                  call add_correlation_products(orbitals, axis, potentials, own, core_depth, block%densities)
                end if
                do k = objective, correlation
                   block%densities%weights(:, k) = shares(b, k)*block%densities%weights(:, k)

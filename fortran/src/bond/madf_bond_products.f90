@@ -9,7 +9,7 @@ module madf_bond_products
    use madf_grid, only: grid_matrix
    use madf_kinds, only: dp
    use madf_lapack, only: times, transpose_times
-   use madf_tuning, only: role, tuning
+   use madf_tuning, only: role
    implicit none
    private
    public :: add_density_change, add_exchange_products, add_correlation_products
@@ -18,6 +18,8 @@ module madf_bond_products
    type :: pair
       integer :: m1, i, m2, j
       real(dp) :: weight
+      !> The share of that weight in which one of two occupied orbitals counts as core
+      real(dp) :: with_core
    end type pair
 
    !> Pairs that weigh less are left out.
@@ -57,45 +59,35 @@ contains
    end subroutine add_density_change
 
    !> K = 1/4 sum_ij n_i n_j (ij|ij), as far as a valence orbital is among the two
-   subroutine add_exchange_products(orbitals, axis, potentials, weights, numbers, found)
+   subroutine add_exchange_products(orbitals, axis, potentials, weights, core_depth, found)
       type(molecular_orbitals), intent(in) :: orbitals(0:)
       type(projector), intent(in) :: axis
       type(grid_matrix), intent(in) :: potentials(0:)
       type(role), intent(in) :: weights
-      type(tuning), intent(in) :: numbers
+      real(dp), intent(in) :: core_depth
       type(densities), intent(inout) :: found
       type(pair), allocatable :: pairs(:)
-      real(dp), allocatable :: both(:), either(:)
-      integer :: k
 
-      call list_pairs(orbitals, axis%m, .false., numbers, pairs)
-      allocate (both(size(pairs)), either(size(pairs)))
-      do k = 1, size(pairs)
-         associate (a => valence_share(orbitals(pairs(k)%m1)%energies(pairs(k)%i), numbers%core_depth), &
-                    b => valence_share(orbitals(pairs(k)%m2)%energies(pairs(k)%j), numbers%core_depth))
-            both(k) = a*b
-            either(k) = a + b - a*b
-         end associate
-      end do
+      call list_pairs(orbitals, axis%m, .false., core_depth, pairs)
       call add_densities(found, products(orbitals, pairs, axis, potentials, .true.), &
                          weights_for(exchange, weights%exchange*pairs%weight &
-                                     *(both + sqrt(weights%core)*(either - both))/either, pairs%weight))
+                                     *(1 - (1 - sqrt(weights%core))*pairs%with_core), pairs%weight))
    end subroutine add_exchange_products
 
    !> To first order the error of MP2 is about 3 sum T_(ia,jb) (r_ia|r_jb), where r is what is left of
    !> a product. The amplitudes T are positive semidefinite, so T = F F^T makes it a sum of norms.
-   subroutine add_correlation_products(orbitals, axis, potentials, weights, numbers, found)
+   subroutine add_correlation_products(orbitals, axis, potentials, weights, core_depth, found)
       type(molecular_orbitals), intent(in) :: orbitals(0:)
       type(projector), intent(in) :: axis
       type(grid_matrix), intent(in) :: potentials(0:)
       type(role), intent(in) :: weights
-      type(tuning), intent(in) :: numbers
+      real(dp), intent(in) :: core_depth
       type(densities), intent(inout) :: found
       type(pair), allocatable :: pairs(:)
       real(dp), allocatable :: gaps(:), factor(:, :), whole(:, :), counts(:)
       integer :: k
 
-      call list_pairs(orbitals, axis%m, .true., numbers, pairs)
+      call list_pairs(orbitals, axis%m, .true., core_depth, pairs)
       allocate (gaps(size(pairs)))
       whole = products(orbitals, pairs, axis, potentials, .false.)
       do k = 1, size(pairs)
@@ -133,25 +125,27 @@ contains
    end subroutine factorize_amplitudes
 
    !> The pairs of complex orbitals whose product has the order +M
-   pure subroutine list_pairs(orbitals, m, excitations, numbers, pairs)
+   pure subroutine list_pairs(orbitals, m, excitations, core_depth, pairs)
       type(molecular_orbitals), intent(in) :: orbitals(0:)
       integer, intent(in) :: m
       !> Of a valence orbital with an empty one, and not of two occupied ones
       logical, intent(in) :: excitations
-      type(tuning), intent(in) :: numbers
+      real(dp), intent(in) :: core_depth
       type(pair), allocatable, intent(out) :: pairs(:)
-      real(dp) :: weight, valence, other
+      real(dp) :: weight, valence, other, either
       integer :: i, j, m1, m2, n, ways
 
       allocate (pairs(3*sum([(count(orbitals(m1)%occupancies > 0), m1=0, ubound(orbitals, 1))]) &
                       *maxval([(size(orbitals(m1)%energies), m1=0, ubound(orbitals, 1))])))
       n = 0
+      other = 0
+      either = 1
       do m1 = 0, ubound(orbitals, 1)
          do m2 = 0, ubound(orbitals, 1)
             if (m /= m1 + m2 .and. m /= abs(m1 - m2)) cycle
             ways = merge(2, 1, m == 0 .and. m1 > 0)
             do i = 1, count(orbitals(m1)%occupancies > 0)
-               valence = valence_share(orbitals(m1)%energies(i), numbers%core_depth)
+               valence = valence_share(orbitals(m1)%energies(i), core_depth)
                do j = 1, size(orbitals(m2)%energies)
                   associate (f => orbitals(m1)%occupancies(i)/2, g => orbitals(m2)%occupancies(j)/2)
                      if (excitations) then
@@ -159,14 +153,15 @@ contains
                      else if (m2 > m1 .or. (m2 == m1 .and. j > i)) then
                         cycle
                      else
-                        other = valence_share(orbitals(m2)%energies(j), numbers%core_depth)
-                        weight = ways*min(m + 1, 2)*merge(1, 2, m1 == m2 .and. i == j)*f*g &
-                                 *(1 - (1 - valence)*(1 - other))
+                        other = valence_share(orbitals(m2)%energies(j), core_depth)
+                        either = valence + other - valence*other
+                        weight = ways*min(m + 1, 2)*merge(1, 2, m1 == m2 .and. i == j)*f*g*either
                      end if
                   end associate
                   if (weight < merge(least_excitation, least_weight, excitations)) cycle
                   n = n + 1
-                  pairs(n) = pair(m1, i, m2, j, weight)
+                  pairs(n) = pair(m1, i, m2, j, weight, 0)
+                  if (.not. excitations) pairs(n)%with_core = 1 - valence*other/either
                end do
             end do
          end do

@@ -42,18 +42,26 @@ contains
       logical, intent(out) :: ok
       type(basis_block), allocatable :: blocks(:)
       real(dp), dimension(size(partner%weights)) :: own_potential, added_potential
+      real(dp) :: electrons
       integer :: m, n, top
 
       top = max(ubound(atom%shells, 1), partner%atom%valence_l + 1)
       if (.not. with_empty) top = min(top, 3)
       allocate (orbitals(0:top), blocks(0:top))
       own_potential = [spread(atom%potential, 1, size(polar%cosines))]
-      added_potential = well_depth(partner)*partner%well
+      call bind_partner(partner, added_potential, ok)
+      if (.not. ok) return
+      ! A charge changes how tightly both atoms hold their electrons. Its Coulomb potential would not
+      ! do: around an anion that is a barrier, which real electrons do not feel.
+      added_potential = added_potential + partner%atom%charge*numbers%ion_binding &
+                        *(added_potential + [spread(atom%exchange, 1, size(polar%cosines))])
       do m = 0, top
          call solve_block(m, blocks(m), orbitals(m)%energies)
          if (.not. ok) return
       end do
-      call occupy(orbitals, atom%electrons + partner%atom%valence_electrons, numbers%smearing/partner%length)
+      ! A cation keeps one pair, as H3+ does. An anion gets no electron, which would be antibonding for most.
+      electrons = max(2.0_dp, atom%electrons + partner%atom%valence_electrons - max(0, partner%atom%charge))
+      call occupy(orbitals, electrons, numbers%smearing/partner%length)
       do m = 0, top
          associate (these => orbitals(m), block => blocks(m), split => size(blocks(m)%own, 2))
             n = merge(size(these%energies), count(these%occupancies > 0), with_empty)
@@ -102,18 +110,19 @@ contains
 
    end subroutine solve_diatomic
 
-   !> The factor on the well's shape that gives the free partner its frontier level
-   real(dp) function well_depth(partner)
+   !> The well, as deep as gives the free partner its frontier level
+   subroutine bind_partner(partner, potential, ok)
       type(placed_partner), intent(in) :: partner
+      real(dp), intent(out) :: potential(:)
+      logical, intent(out) :: ok
       real(dp), allocatable :: values(:, :), kinetic(:, :), well(:, :), binding(:, :), inverses(:)
-      logical :: ok
 
       call partner_functions(partner, partner%atom%valence_l, values, kinetic)
       binding = transpose_times(values, kinetic - partner%atom%level*values)
       well = -weighted_overlaps(values, partner%well, values)
       call diagonalize_pair(well, binding, inverses, ok)
-      well_depth = 1/maxval(inverses)
-   end function well_depth
+      if (ok) potential = partner%well/maxval(inverses)
+   end subroutine bind_partner
 
    !> The atom's orbitals of one m on the grid, their levels, and its nonlocal potential among them
    pure subroutine own_functions(atom, polar, m, values, levels, nonlocal)

@@ -16,7 +16,7 @@ module madf_local_atom
    use madf_types, only: madf_orbitals
    implicit none
    private
-   public :: local_atom, local_orbitals, tabulate_local_atom, weighted_overlaps
+   public :: local_atom, find_local_orbitals, tabulate_local_atom, weighted_overlaps
 
    type :: local_shells
       real(dp), allocatable :: energies(:), occupancies(:)
@@ -30,8 +30,8 @@ module madf_local_atom
    type :: local_atom
       !> By l
       type(local_shells), allocatable :: shells(:)
-      !> At each radius
-      real(dp), allocatable :: potential(:), charges(:)
+      !> At each radius. The potential includes the local exchange.
+      real(dp), allocatable :: potential(:), exchange(:), charges(:)
       real(dp) :: electrons = 0
    end type local_atom
 
@@ -43,18 +43,18 @@ module madf_local_atom
 contains
 
    !> The orbitals with local exchange, in the span of those that can take part in a bond
-   function local_orbitals(grid, orbitals) result(local)
+   subroutine find_local_orbitals(grid, orbitals, local, ok)
       !> With kernels up to twice the highest l
       type(radial_grid), intent(in) :: grid
       type(madf_orbitals), intent(in) :: orbitals(0:)
-      type(madf_orbitals) :: local(0:ubound(orbitals, 1))
+      type(madf_orbitals), intent(out) :: local(0:ubound(orbitals, 1))
+      logical, intent(out) :: ok
       type(grid_matrix), dimension(0:ubound(orbitals, 1)) :: functions, densities
       type(square_matrix), dimension(0:ubound(orbitals, 1)) :: zero, mean_field
       real(dp), dimension(size(grid%radii)) :: charges, potential
       real(dp), allocatable :: fock(:, :)
       integer, allocatable :: kept(:)
       integer :: i, l
-      logical :: ok
 
       allocate (kept(0))  ! or gfortran warns that its bounds may be unset
       charges = 0
@@ -78,9 +78,10 @@ contains
             fock(i, i) = fock(i, i) + local(l)%energies(i)
          end do
          call diagonalize(fock, local(l)%energies, ok)
+         if (.not. ok) return
          local(l)%coefficients = times(local(l)%coefficients, fock)
       end do
-   end function local_orbitals
+   end subroutine find_local_orbitals
 
    !> Of a spherical density, given as charge per r^2 dr
    elemental real(dp) function local_exchange(density)
@@ -110,8 +111,9 @@ contains
          end associate
       end do
       potentials = space_potentials(s_space, rule%radii)
+      atom%exchange = local_exchange(atom%charges/rule%weights)
       atom%potential = matmul(potentials, matmul(atom%charges, potentials)) - sum(atom%charges)/rule%radii &
-                       + local_exchange(atom%charges/rule%weights)
+                       + atom%exchange
       do l = 0, ubound(orbitals, 1)
          associate (shells => atom%shells(l), powers => int(orbitals(l)%powers), a => orbitals(l)%exponents)
             call hamiltonian_matrices(l, powers, a, overlap_matrix(powers, a), kinetic, nuclear, pvp)

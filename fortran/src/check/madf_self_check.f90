@@ -7,7 +7,7 @@ module madf_self_check
    use madf_lapack, only: times
    use madf_memory, only: require_memory
    use madf_model_energy, only: channel_energies, channel_weights, weighted_densities
-   use madf_presets, only: error_limits
+   use madf_presets, only: error_limits, bond_error_limits
    use madf_status, only: failed, outcome
    use madf_types, only: madf_fit, madf_standard
    implicit none
@@ -93,6 +93,7 @@ contains
       ! The paper's set, without completion, is judged in the free atom. The bonds then only warn.
       if (fit%options%preset == madf_standard .and. .not. fit%options%complete) return
       if (allocated(fit%bond_errors)) then
+         limits = bond_error_limits(fit%options)
          if (any(fit%bond_errors > limits(:size(fit%bond_errors)))) fit%passed = .false.
       end if
    end subroutine record_errors

@@ -7,13 +7,13 @@
 module madf_choice
    use madf_bond_model, only: bond_model
    use madf_bonds, only: softness
-   use madf_densities, only: objective, with_free_atom
+   use madf_densities, only: coulomb, free_exchange, objective, with_free_atom
    use madf_growth, only: start_channel
    use madf_kinds, only: dp
    use madf_objective, only: channel_target
    use madf_presets, only: bond_aims, importance, price_factor, with_defaults
    use madf_sharing, only: share_densities
-   use madf_stopping, only: make_natural, ranked_channel, set_size, take_functions
+   use madf_stopping, only: make_natural, ranked_channel, set_errors, set_size, take_functions
    use madf_tuning, only: role, role_of, tuning
    use madf_types, only: madf_fit, madf_options
    implicit none
@@ -36,8 +36,8 @@ contains
       type(ranked_channel), allocatable, intent(out) :: channels(:)
       logical, intent(out) :: ok
       type(madf_options) :: preset
-      real(dp) :: errors(4), aims(4), prices(0:ubound(model%spaces, 1)), last_gain, reached
-      integer :: energy, least_size, stage
+      real(dp) :: aims(coulomb:free_exchange), prices(0:ubound(model%spaces, 1)), last_gain, reached
+      integer :: least_size, stage
 
       preset%preset = fit%options%preset
       preset%contract = fit%options%contract
@@ -54,9 +54,8 @@ contains
       if (.not. ok) return
       aims = aims_of(fit%options)
       if (allocated(fit%options%error)) then
-         errors = [(sum(channels%errors(energy)), energy=1, size(errors))]
          ! Errors go with the price. This is where the stage ends, over what is asked.
-         reached = maxval(errors/aims)/sqrt(stage_ratio)
+         reached = maxval(set_errors(channels)/aims)/sqrt(stage_ratio)
          do stage = 2, most_stages
             if (reached <= 1) exit
             call take(fit%options, reached*aims)
@@ -91,14 +90,11 @@ contains
 
       subroutine take(options, aims)
          type(madf_options), intent(in) :: options
-         real(dp), intent(in) :: aims(4)
+         real(dp), intent(in) :: aims(coulomb:free_exchange)
          real(dp), dimension(size(channels)) :: usual, factors
          integer :: l
 
-         ! Functions of low L are few, and a soft atom may need some that no model bond shows.
-         usual = atom_prices(fit, model, numbers) &
-                 /(1 + numbers%soft_discount*softness(int(fit%atom%number))**2/[((2*l + 1)**4, l=0, &
-                                                                              size(usual) - 1)])
+         usual = atom_prices(fit, model, numbers)/reserve_discounts(fit, model, numbers)
          factors = [(price_factor(options, l <= 2*fit%atom%occupied_l), l=0, ubound(channels, 1))]
          channels%price = usual*factors
          call take_functions(channels, usual*max(1.0_dp, maxval(factors)), aims, &
@@ -109,7 +105,7 @@ contains
       !> For the whole atom
       pure function aims_of(options) result(aims)
          type(madf_options), intent(in) :: options
-         real(dp) :: aims(4)
+         real(dp) :: aims(coulomb:free_exchange)
 
          aims = with_free_atom(bond_aims(options, numbers))*model%electrons
          ! The primitives will lose a little more.
@@ -126,11 +122,29 @@ contains
       real(dp) :: prices(0:ubound(model%spaces, 1))
       type(role) :: weights
 
-      weights = role_of(int(fit%options%preset), numbers)
+      weights = role_of(fit, numbers)
       prices = weights%high_price
       prices(:2*ubound(fit%atom%orbitals, 1)) = weights%price
-      prices = prices*(1 + (model%electrons/numbers%diluting_electrons)**2)
       if (fit%options%contract) prices = prices*numbers%contracted_price
    end function atom_prices
+
+   !> Functions of low L are few, and a soft atom may need some that no model bond shows. That matters
+   !> if it has few electrons. The partners' part does not depend on this reserve.
+   pure function reserve_discounts(fit, model, numbers) result(discounts)
+      type(madf_fit), intent(in) :: fit
+      type(bond_model), intent(in) :: model
+      type(tuning), intent(in) :: numbers
+      real(dp) :: discounts(0:ubound(model%spaces, 1))
+      type(role) :: weights
+      integer :: l
+
+      discounts = 1 + numbers%soft_discount*softness(int(fit%atom%number))**2/model%electrons &
+                  /[((2*l + 1)**3, l=0, ubound(discounts, 1))]
+      ! Contracted functions can follow one density for each bond exactly, and then miss any other.
+      weights = role_of(fit, numbers)
+      if (fit%options%contract .and. weights%coulomb_only) then
+         discounts(0) = discounts(0) + numbers%few_electron_weight/model%electrons
+      end if
+   end function reserve_discounts
 
 end module madf_choice

@@ -5,7 +5,7 @@ module madf_optimizer
    use madf_bond_model, only: bond_model, build_bond_model
    use madf_choice, only: atom_prices, choose_functions
    use madf_contraction, only: contraction_coefficients
-   use madf_densities, only: with_free_atom
+   use madf_densities, only: coulomb, free_exchange, objective, with_free_atom
    use madf_grid, only: radial_grid
    use madf_growth, only: grow_to, settled_set
    use madf_kinds, only: dp, i4
@@ -39,11 +39,11 @@ contains
       type(madf_channel), allocatable :: made(:)
       type(role) :: weights
       real(dp), allocatable :: ranges(:, :)
-      real(dp) :: error_weights(4)
+      real(dp) :: error_weights(coulomb:free_exchange)
       integer :: l
       logical :: ok
 
-      weights = role_of(int(fit%options%preset), numbers)
+      weights = role_of(fit, numbers)
       call build_bond_model(grid, fit%atom, logical(fit%options%relativistic), weights, numbers, model, error)
       if (failed(error)) return
       allocate (ranges(2, 0:ubound(model%spaces, 1)))
@@ -95,7 +95,7 @@ contains
       type(bond_model) :: model
       type(role) :: weights
 
-      weights = role_of(int(fit%options%preset), numbers)
+      weights = role_of(fit, numbers)
       call build_bond_model(grid, fit%atom, logical(fit%options%relativistic), weights, numbers, model, error)
       if (failed(error)) return
       call record_bond_errors(model, share_densities(model, atom_prices(fit, model, numbers), &
@@ -118,17 +118,13 @@ contains
    pure real(dp) function fitted_energy(this)
       type(ranked_channel), intent(in) :: this
 
-      if (allocated(this%natural)) then
-         fitted_energy = this%natural_ladder(1) - this%natural_ladder(this%taken + 1)
-      else
-         fitted_energy = this%growing%ladder(1) - this%growing%ladder(this%taken + 1)
-      end if
+      fitted_energy = this%left(objective, 0) - this%left(objective, this%taken)
    end function fitted_energy
 
    subroutine fill_channel(this, weights, numbers, channel, ok)
       type(ranked_channel), intent(inout) :: this
       !> Of each error beside the objective
-      real(dp), intent(in) :: weights(4)
+      real(dp), intent(in) :: weights(coulomb:free_exchange)
       type(tuning), intent(in) :: numbers
       type(madf_channel), intent(inout) :: channel
       logical, intent(inout) :: ok
@@ -161,7 +157,7 @@ contains
    !> The fewest that leave no more than is allowed of the objective and the errors together
    integer function enough_primitives(this, weights, allowed) result(primitives)
       type(ranked_channel), intent(inout) :: this
-      real(dp), intent(in) :: weights(4), allowed
+      real(dp), intent(in) :: weights(coulomb:free_exchange), allowed
 
       associate (growing => this%growing)
          primitives = this%taken

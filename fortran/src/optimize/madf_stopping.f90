@@ -12,7 +12,7 @@ module madf_stopping
    use madf_sharing, only: atom_share
    implicit none
    private
-   public :: ranked_channel, take_functions, make_natural, set_size
+   public :: ranked_channel, take_functions, make_natural, set_size, set_errors
 
    type :: ranked_channel
       type(growing_channel) :: growing
@@ -23,7 +23,6 @@ module madf_stopping
       real(dp) :: price = 0
       !> Radial functions taken, and those of them that the price alone would not have paid for
       integer :: taken = 0, added = 0
-      real(dp) :: errors(coulomb:free_exchange) = 0
       !> What remains of the objective and of each error with 0 to `known` functions
       real(dp), allocatable :: left(:, :)
       integer :: known = -1
@@ -48,7 +47,7 @@ contains
       real(dp), intent(out) :: last_gain
       real(dp) :: gains(0:ubound(channels, 1))
       real(dp), dimension(coulomb:free_exchange) :: errors, within_reach
-      integer :: energy, l, needed
+      integer :: l, needed
 
       do l = 0, ubound(channels, 1)
          call take_at_price(channels(l), first_prices(l))
@@ -56,8 +55,8 @@ contains
       end do
       last_gain = huge(last_gain)
       do while (any(gains > 0))
-         errors = [(sum(channels%errors(energy)), energy=coulomb, free_exchange)]
-         within_reach = [(sum(channels%errors(energy), gains > 0), energy=coulomb, free_exchange)]
+         errors = set_errors(channels)
+         within_reach = set_errors(channels, gains > 0)
          if (all(errors <= aims .or. within_reach <= hopeless*errors)) then
             if (set_size(channels) >= least_size) exit
          end if
@@ -94,6 +93,22 @@ contains
       set_size = sum([((2*l + 1)*channels(l)%taken, l=0, ubound(channels, 1))])
    end function set_size
 
+   pure function set_errors(channels, counted) result(errors)
+      type(ranked_channel), intent(in) :: channels(0:)
+      !> All channels, if absent
+      logical, optional, intent(in) :: counted(0:)
+      real(dp) :: errors(coulomb:free_exchange)
+      integer :: l
+
+      errors = 0
+      do l = 0, ubound(channels, 1)
+         if (present(counted)) then
+            if (.not. counted(l)) cycle
+         end if
+         errors = errors + channels(l)%left(coulomb:, channels(l)%taken)
+      end do
+   end function set_errors
+
    !> Per function, in a weighted sum of the objective and the errors; 0 if there is no further one
    pure real(dp) function next_gain(this, weights) result(gain)
       type(ranked_channel), intent(in) :: this
@@ -128,7 +143,6 @@ contains
          this%known = n
       end do
       this%taken = min(functions, this%known)
-      this%errors = this%left(coulomb:, this%taken)
    end subroutine take
 
    !> Count contracted functions from now on. Of all n functions, the leading singular vectors of

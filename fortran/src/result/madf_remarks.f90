@@ -2,7 +2,7 @@
 !> They go into the comments of basis files too, where only letters, digits and .,:+*()=- are safe.
 module madf_remarks
    use madf_kinds, only: dp
-   use madf_presets, only: error_limits, importance
+   use madf_presets, only: bond_error_limits, error_limits, importance
    use madf_special, only: rounded
    use madf_status, only: integer_text, madf_message_length
    use madf_types, only: for_bonds, for_coulomb, for_exchange, for_model_energy, for_valence_s, &
@@ -139,7 +139,7 @@ contains
       type(madf_fit), intent(in) :: fit
       real(dp) :: limits(3)
 
-      limits = error_limits(fit%options)
+      limits = bond_error_limits(fit%options)
       fails_in_bonds = allocated(fit%bond_errors)
       if (fails_in_bonds) fails_in_bonds = any(fit%bond_errors > limits(:size(fit%bond_errors)))
    end function fails_in_bonds
@@ -158,6 +158,7 @@ contains
          if (energy > 0) then
             text = "error of the free atom is "//whole(micro*errors(energy))
          else
+            limits = bond_error_limits(fit%options)
             energy = maxloc(fit%bond_errors/limits(:size(fit%bond_errors)), 1)
             text = "error expected from the model bonds is "//whole(micro*fit%bond_errors(energy))
          end if

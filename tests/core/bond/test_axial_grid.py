@@ -7,7 +7,7 @@ import scipy.linalg
 from numpy.testing import assert_allclose
 from pyscf import df, gto
 
-BONDS = range(1, 7)
+BONDS = range(1, 9)
 FITTING_EXPONENTS = [0.1, 0.7, 5.0, 40.0]
 # The atom's orbital, and the azimuthal orders of it and of the partner's
 PRODUCTS = [

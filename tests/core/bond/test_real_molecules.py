@@ -1,16 +1,17 @@
 """Sets made in the model bonds, tried in real ones."""
 
-import numpy as np
 import pytest
 from pyscf import df, gto
 from support.atoms import OPTIMISED
-from support.molecules import LIMITS, errors_in_role, errors_with, fitting_errors, solved
+from support.molecules import LIMITS, errors_in_role, errors_with, fitting_errors
 
 import madf
+from tools.assessment import dimers
+from tools.probe.cases import Case
+from tools.probe.measure import Generator
+from tools.refit import open_f
 
 pytestmark = pytest.mark.rounding
-
-KILOJOULES_PER_MOLE = 2625.5
 
 
 def molecule(atoms, basis, **settings):
@@ -30,10 +31,6 @@ MOLECULES = {
     "Be3": molecule(ring("Be", 2.2), "def2-SVP"),
     "Al3-": molecule(ring("Al", 2.52), "def2-SVP", charge=-1),
 }
-DIMERS = {
-    "Ar2": (["Ar 0 0 0"], ["Ar 0 0 3.76"]),
-    "(HF)2": (["F -1.324 -0.090 0", "H -1.740 0.733 0"], ["F 1.457 0.019 0", "H 0.539 -0.101 0"]),
-}
 
 
 @pytest.mark.parametrize("contract", [False, True], ids=["primitive", "contracted"])
@@ -44,19 +41,39 @@ def test_each_preset_keeps_the_limits_of_its_role(name, preset, contract):
         assert error < LIMITS[energy], energy
 
 
-@pytest.mark.parametrize("name", DIMERS)
-def test_counterpoise_interaction_energies(name):
-    first, second = DIMERS[name]
-    first_ghosts, second_ghosts = (["ghost-" + atom for atom in part] for part in DIMERS[name])
-    parts = [
-        molecule("; ".join(atoms), "def2-TZVP")
-        for atoms in (first + second, first + second_ghosts, first_ghosts + second)
-    ]
-    signs = KILOJOULES_PER_MOLE * np.array([1, -1, -1])
-    exact = signs @ [solved(mol)[0].e_tot for mol in parts]
-    for contract in (False, True):
-        errors = [fitting_errors(m, preset="jk", contract=contract).hf * m.nelectron for m in parts]
-        assert abs(1e-6 * signs @ errors) < max(0.02, 0.02 * abs(exact))
+@pytest.mark.parametrize("generator", ["jk", "jk contracted"])
+@pytest.mark.parametrize("name", ["He2", "Ne2", "Ar2", "(HF)2"])
+def test_counterpoise_interaction_energies(name, generator, exact_cache):
+    exact, error = dimers.measure(name, "def2-TZVP", generator)
+    assert abs(error) < max(0.02, 0.02 * abs(exact))
+
+
+@pytest.mark.parametrize("contract", [False, True], ids=["primitive", "contracted"])
+@pytest.mark.parametrize("preset", ["j", "jk", "compact"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        Case("OH-", "6-311+G*-J"),  # swollen lone pairs
+        Case("OH-", "Partridge Uncontracted 1"),
+        Case("H3+", "Sapporo-DZP"),  # more bonds than electrons
+        Case("HeH+", "cc-pVTZ"),
+        Case("H2", "pcJ-2"),
+        Case("LaH", "jorge-DZP"),  # a heavy core without relativity
+    ],
+    ids=lambda case: case.name,
+)
+def test_molecules_that_are_far_from_the_neutral_model_atom(case, preset, contract, exact_cache):
+    generator = Generator(preset, contract)
+    found = generator.measure(case)
+    assert all(abs(found[energy]) < LIMITS[energy] for energy in generator.energies)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", open_f.DIATOMICS[:2], ids=lambda case: case.metal + case.ligand)
+def test_an_open_f_shell(case, exact_cache):
+    for preset, energy in (("j", "coulomb"), ("jk", "hf")):
+        fit = madf.generate("x2c-SVPall-2c", list(case.basis_of_elements()), preset=preset)
+        assert abs(getattr(case.errors(fit.to_pyscf(), mp2=False), energy)) < LIMITS[energy]
 
 
 @pytest.mark.parametrize("preset", ["jk", "j", "mp2"])
