@@ -6,22 +6,16 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from madf._check._report import LIMITS
 from tools.probe import clusters, molecules, report, selection
 from tools.probe.cases import Case, cases, listed
-from tools.probe.measure import FROZEN, GENERATORS, PLAIN, recorded
+from tools.probe.measure import GENERATORS, PLAIN, recorded
 from tools.progress import ROOT
 
-LIMITS = LIMITS | {FROZEN: LIMITS["mp2"]}
+LIMITS = report.SURVEY_LIMITS
 OURS = [name for name in PLAIN if name != "autoaux"]
 SAMPLE = random.Random(0).sample([case for case in cases("test") if case.block != "f"], 4)
 
-
-@pytest.fixture(autouse=True, scope="module")
-def empty_cache(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MADF_EXACT_CACHE", str(tmp_path_factory.mktemp("exact")))
-        yield
+pytestmark = pytest.mark.usefixtures("exact_cache")
 
 
 def errors_of(case, name):
@@ -51,12 +45,12 @@ def test_a_sample_of_the_test_part(case):
         assert error == pytest.approx(float(known[f"autoaux {energy}"]), abs=0.1)
 
 
-def test_the_list_is_large_and_split_by_its_rule():
+def test_the_list_is_large():
     drawn = cases("training") + cases("test")
     assert len(drawn) >= 1500
     assert min(Counter(case.block for case in drawn)[block] for block in "spdf") > 50
     assert cases("named") == list(selection.NAMED)
-    assert {selection.part_of(case) for case in cases("test")} == {"test"}
+    assert len(cases("test")) > 1000 and len(cases("fresh")) > 400
 
 
 @pytest.mark.slow
@@ -68,8 +62,8 @@ def test_geometries_are_sensible():
     for formula in {case.molecule for case in listed()}:
         positions = np.array([position for _, position in clusters.geometry(formula)])
         distances = np.linalg.norm(positions[:, None] - positions, axis=2)
-        assert all(0.5 < length < 6.5 for length in distances[0, 1:]), formula
-        assert all(distances[np.triu_indices(len(positions), 1)] > 0.5), formula
+        assert all(0.7 < length < 6.5 for length in distances[0, 1:]), formula
+        assert all(distances[np.triu_indices(len(positions), 1)] > 0.7), formula
 
 
 def test_the_fresh_draw_has_ions_rings_and_clusters():

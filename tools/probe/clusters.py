@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 
 import numpy as np
-from pyscf.data import nist, radii
+from pyscf.data import radii
 
 from madf._elements import number_of, symbol_of
 
 from . import molecules
-from .molecules import Atoms
+from .molecules import Atoms, reach
 
 _BY_GROUP = {
     1: "X3+ X2H2 X2F2 XH2-",
@@ -53,19 +53,17 @@ def geometry(formula: str) -> Atoms:
     if not count or (count == "2" and len(symbols) == 2):
         return molecules.geometry(formula)
     first, last = symbols[0], symbols[-1]
-    side = _reach(first, first) * _STRETCH.get(molecules.group(number_of(first)), 1.0)
+    side = reach(first, first) * _STRETCH.get(molecules.group(number_of(first)), 1.0)
+    if first == "He":  # its covalent radius says nothing of its contacts
+        side = molecules.DIMERS[first]
     if count == "4":
         corners = side / np.sqrt(8) * np.array([(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)])
     elif count == "3":
         radius = (_IN_H3 if first == "H" else side) / np.sqrt(3)
-        distances = [radius] + [radius + _reach(first, last)] * (last != first)
+        distances = [radius] + [radius + reach(first, last)] * (last != first)
         angles = 2 * np.pi * np.arange(3) / 3
         corners = np.array([(r * np.cos(a), r * np.sin(a), 0) for r in distances for a in angles])
     else:  # a square of two of each
         axes = np.array([(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0)])
-        corners = _reach(first, last) / np.sqrt(2) * axes
+        corners = reach(first, last) / np.sqrt(2) * axes
     return [(s, tuple(np.round(c, 6).tolist())) for s, c in zip(symbols, corners, strict=True)]
-
-
-def _reach(first: str, second: str) -> float:
-    return float(radii.COVALENT[[number_of(first), number_of(second)]].sum() * nist.BOHR)

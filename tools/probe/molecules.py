@@ -31,12 +31,15 @@ _LIGANDS = {  # by group
     17: "H F Cl",
     18: "F2",
 }
-_DIMERS = {  # bond lengths in angstrom
+DIMERS = {  # bond lengths in angstrom
     **{"H": 0.74, "Li": 2.67, "Na": 3.08, "K": 3.92, "Cu": 2.22, "Ag": 2.53, "Au": 2.47},
     **{"N": 1.10, "P": 1.89, "As": 2.10, "F": 1.41, "Cl": 1.99, "Br": 2.28, "I": 2.67},
     **{"He": 2.97, "Ne": 3.10, "Ar": 3.76},
 }
-_MEASURED = {"AgH": 1.62, "SrO": 1.92, "KF": 2.17, "BrH": 1.41}
+_MEASURED = {
+    **{"AgH": 1.62, "SrO": 1.92, "KF": 2.17, "BrH": 1.41},
+    **{"HeH+": 0.77, "FO-": 1.50, "FF2-": 1.74},  # covalent radii make these far too short
+}
 # Bonds are these multiples of the sum of covalent radii. The early metals' are more ionic.
 _EARLY = {"H": 0.93, "F": 0.85, "Cl": 0.9, "O": 0.78}
 _LATE = {"H": 1.0, "F": 0.97, "Cl": 1.0, "O": 0.87}
@@ -56,7 +59,7 @@ def formulas(number: int, core_electrons: int) -> list[str]:
     symbol, column = symbol_of(number), group(number)
     if 57 <= number <= 71 and core_electrons > 46 and core_electrons != 54:
         column = number - core_electrons - 8  # the open f shell is in the core
-    dimer = [f"{symbol}2"] if symbol in _DIMERS else []
+    dimer = [f"{symbol}2"] if symbol in DIMERS else []
     if number >= len(radii.COVALENT) or symbol in ("H", "He", "Ne", "Ar"):
         return dimer
     return dimer + [symbol + part for part in _LIGANDS.get(column, "").split() if part != symbol]
@@ -74,12 +77,17 @@ def geometry(formula: str) -> Atoms:
     atoms: Atoms = [(first, (0.0, 0.0, 0.0))]
     for ligand, direction in zip(ligands, _directions(len(ligands), column), strict=True):
         if ligand == first and len(ligands) == 1:
-            length = _DIMERS[first]
+            length = DIMERS[first]
         else:
-            reach = radii.COVALENT[[number_of(first), number_of(ligand)]].sum() * nist.BOHR
-            length = _MEASURED.get(formula) or reach * (_EARLY if column < 10 else _LATE)[ligand]
+            factor = (_EARLY if column < 10 else _LATE)[ligand]
+            length = _MEASURED.get(formula) or reach(first, ligand) * factor
         atoms.append((ligand, tuple(np.round(length * direction, 6).tolist())))
     return atoms
+
+
+def reach(first: str, second: str) -> float:
+    """The sum of two covalent radii, in angstrom."""
+    return float(radii.COVALENT[[number_of(first), number_of(second)]].sum() * nist.BOHR)
 
 
 def group(number: int) -> int:

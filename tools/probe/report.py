@@ -12,7 +12,7 @@ from .measure import FROZEN, GENERATORS, PLAIN, REQUESTED, recorded
 
 Errors = dict[str, float]  # magnitudes by energy
 
-_LIMITS = LIMITS | {FROZEN: LIMITS["mp2"]}
+SURVEY_LIMITS = LIMITS | {FROZEN: LIMITS["mp2"]}
 _ENERGY_TITLES = {"coulomb": "Coulomb", "hf": "HF", "mp2": "MP2", FROZEN: "frozen core"}
 
 
@@ -75,7 +75,7 @@ def _size(name: str, found: dict[Case, Errors]) -> float:
 
 
 def _beyond(found: Errors, times: int = 1) -> bool:
-    return any(error > times * _LIMITS[key] for key, error in found.items())
+    return any(error > times * SURVEY_LIMITS[key] for key, error in found.items())
 
 
 def _percent(hits: list[bool]) -> str:

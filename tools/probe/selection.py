@@ -6,7 +6,8 @@ import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from functools import partial
+from itertools import islice, product
 
 import madf
 from madf._elements import number_of
@@ -43,6 +44,14 @@ _MORE_TRAINING = {
     "def2-TZVP": "H2",
 }
 
+# And ions and rings of the lightest elements in the usual bases, as far as no other part has them
+_USUAL_BASES = (
+    *("def2-SVP", "def2-SVPD", "def2-TZVP", "def2-TZVPP", "cc-pVDZ", "cc-pVTZ", "aug-cc-pVDZ"),
+    *("6-31G**", "6-311G**", "6-311++G**", "pcseg-1", "pcseg-2"),
+)
+_IN_USUAL_BASES = ("H2", "H3+", "HeH+", "OH-", "N2", "N4", "O3")
+_MORE_HYDROGEN = 80  # bases for H2
+
 _TRAINING_SHARE = 0.4
 _QUOTA = {"s": 8, "p": 13, "d": 9, "f": 5}  # for each family
 # Valence and small bases are the hard ones, so these families count twice.
@@ -51,7 +60,14 @@ _DOUBLED = (
     *("molopt", "pople", "sbkjc", "sto", "stuttgart"),
 )
 _LIMITS = {"s": (64, 125), "p": (64, 125), "d": (80, 150), "f": (110, 225)}  # functions, primitives
-_FRESH, _MOST_TRIED = (2, 4), 60  # of a family: molecules; and ions, rings and clusters
+# The further draws of each family, in order: the part, the word that seeds the draw, and how many
+# are molecules as before; ions, rings and clusters; and such of the first two periods alone.
+_DRAWS = (
+    ("test", "fresh", (2, 4, 0)),
+    ("fresh", "held out", (3, 6, 0)),
+    ("training", "ions", (0, 5, 7)),
+)
+_MOST_TRIED, _NEON = 60, 10
 _LEAST_OF_A_FAMILY = 2
 _COSTLY, _MOST_COSTLY_OF_A_FAMILY = 150, 2  # primitives; such a case takes some ten seconds
 _BEYOND_TRIPLE_ZETA = re.compile(
@@ -70,9 +86,18 @@ def selected() -> dict[Case, str]:
     for family, members in sorted(families.items()):
         for case in _of_family(members, 2 if family in _DOUBLED else 1):
             parts[case] = part_of(case)
-        parts |= dict.fromkeys(_fresh(members, parts), "fresh")
+        for part, seed, numbers in _DRAWS:
+            for kind, count in zip(_kinds(members), numbers, strict=True):
+                ordered = sorted(kind.difference(parts), key=partial(_draw, seed))
+                cheap = filter(_is_very_cheap, ordered[:_MOST_TRIED])
+                parts |= dict.fromkeys(islice(cheap, count), part)
     for name, formulas in _MORE_TRAINING.items():
         parts |= {Case(formula, name): "training" for formula in formulas.split()}
+    for case in map(Case._make, product(_IN_USUAL_BASES, _USUAL_BASES)):
+        parts.setdefault(case, "training")
+    hydrogen = {Case("H2", b.name) for own in families.values() for b in own if 1 in b.numbers}
+    ordered = sorted(hydrogen.difference(parts), key=partial(_draw, "hydrogen"))
+    parts |= dict.fromkeys(filter(_is_very_cheap, ordered[:_MORE_HYDROGEN]), "training")
     return parts
 
 
@@ -96,17 +121,15 @@ def _of_family(members: list[catalogue.Basis], weight: int) -> list[Case]:
     return sorted(sizes, key=lambda case: sizes[case][1])[:_LEAST_OF_A_FAMILY]
 
 
-def _fresh(members: list[catalogue.Basis], taken: dict[Case, str]) -> Iterator[Case]:
-    """Cases that no choice of a number has seen: molecules as before, and new kinds."""
-    new_kinds = [
-        Case(formula, basis.name)
+def _kinds(members: list[catalogue.Basis]) -> tuple[set[Case], set[Case], set[Case]]:
+    numbers = {
+        Case(formula, basis.name): number
         for basis in members
         for number in basis.numbers
         for formula in clusters.formulas(number)
-    ]
-    for own, count in zip((_candidates(members), new_kinds), _FRESH, strict=True):
-        ordered = sorted(set(own).difference(taken), key=lambda case: _draw("fresh", case))
-        yield from islice(filter(_is_very_cheap, ordered[:_MOST_TRIED]), count)
+    }
+    light = {case for case, number in numbers.items() if number <= _NEON}
+    return set(_candidates(members)), set(numbers), light
 
 
 def _is_very_cheap(case: Case) -> bool:

@@ -16,8 +16,8 @@ from scipy.optimize import differential_evolution
 
 from ..probe.cases import cases
 from ..progress import Progress
-from . import numbers, training
-from .loss import ROLES, loss, score
+from . import numbers, open_f, training
+from .loss import ROLES, Surveyed, loss, score
 
 _POPULATION = 8
 _SPREAD, _REACH = 0.15, 1.0  # of a number's logarithm: at the start, and at most
@@ -59,7 +59,8 @@ def main() -> None:
 
 def _search(start: numbers.Numbers, args: argparse.Namespace) -> numbers.Numbers:
     names = args.only or [name for name in start if name not in _CHOSEN]
-    molecules, surveyed = training.species()[:: args.every], cases("training")[:: 4 * args.every]
+    molecules = training.species()[:: args.every]
+    surveyed: Surveyed = (*cases("training")[:: 4 * args.every], *open_f.DIATOMICS[:: args.every])
     progress = Progress("refit/trials")
     known = progress.read()
 

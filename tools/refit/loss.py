@@ -21,7 +21,10 @@ from .. import at_exact
 from ..probe.cases import Case
 from .core import fitting_set
 from .numbers import Numbers
+from .open_f import Diatomic
 from .training import Species, solved
+
+Surveyed = Sequence[Case | Diatomic]
 
 
 class Role(NamedTuple):
@@ -60,7 +63,7 @@ def score(
     return Score(error / their_error, size / their_size)
 
 
-def share_of_misses(numbers: Numbers, preset: str, contract: bool, cases: Sequence[Case]) -> float:
+def share_of_misses(numbers: Numbers, preset: str, contract: bool, cases: Surveyed) -> float:
     """Of small molecules in all kinds of bases, those beyond a limit. Far misses count more."""
     excess = []
     for case in cases:
@@ -74,7 +77,7 @@ def share_of_misses(numbers: Numbers, preset: str, contract: bool, cases: Sequen
 
 
 def loss(
-    numbers: Numbers, bases: Sequence[str], molecules: Sequence[Species], cases: Sequence[Case]
+    numbers: Numbers, bases: Sequence[str], molecules: Sequence[Species], cases: Surveyed
 ) -> float:
     terms = []
     for contract in (False, True):
