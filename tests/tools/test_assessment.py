@@ -61,7 +61,7 @@ def test_a_set_is_judged_in_its_role_alone():
 @pytest.mark.parametrize("count", [8, pytest.param(None, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("preset", PRESETS)
 def test_rows_were_measured_with_todays_sets(preset, count):
-    """A change of the method moves most sets. Rounding moves about one in twenty."""
+    """A change of the method moves most sets. Rounding moves hardly any."""
     recorded = SETS_MEASURED.read()
     atoms = [atom for atom in staleness.measured_sets() if atom.generator == preset]
     sample = random.Random(0).sample(atoms, count or len(atoms))
@@ -71,7 +71,7 @@ def test_rows_were_measured_with_todays_sets(preset, count):
         if staleness.distance(atom.columns()["log_exponents"], recorded[atom.key]["log_exponents"])
         > staleness.TOLERANCE
     ]
-    assert len(moved) <= (0 if preset == "standard" else len(sample) // 2), STALE
+    assert len(moved) <= (0 if preset == "standard" else 1 + len(sample) // 100), STALE
 
 
 def test_the_bound_sees_a_moved_exponent_a_moved_coefficient_and_a_lost_function():

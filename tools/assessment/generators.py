@@ -67,7 +67,7 @@ def auxbasis(case: Case, generator: str, **options: Any) -> AuxBasis:
         if generator in PRESETS:
             shells = generated(case.basis, symbol, case.relativistic, generator, **options).shells
         else:
-            shells = _published(bases.published_name(case.basis, symbol), symbol, generator)
+            shells = published(bases.published_name(case.basis, symbol), symbol, generator)
         if not shells:
             return {}
         found[symbol] = shells
@@ -109,7 +109,7 @@ def generated(
 
 
 @cache
-def _published(basis: str, symbol: str, generator: str) -> list[Any]:
+def published(basis: str, symbol: str, generator: str) -> list[Any]:
     if generator == "autoaux":
         return pyscf_shells(autoaux_by_name(basis, gto.charge(symbol)))
     if (basis, generator) == ("cc-pVDZ", "jkfit"):  # PySCF has it; the Exchange does not

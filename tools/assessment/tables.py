@@ -92,6 +92,9 @@ CONDITIONING = Table(
     ("molecule", "basis", "generator"),
     ("fingerprint", "naux", "condition", "scaled_condition"),
 )
+DIMERS = Table(
+    DATA / "dimers.csv", ("dimer", "basis", "generator"), ("fingerprint", "energy", "error")
+)
 PERIODIC = Table(DATA / "periodic.csv", ("generator",), ("fingerprint", "naux", "hf", "mp2"))
 SPEED = Table(
     DATA / "speed.csv",
@@ -115,6 +118,7 @@ TABLES = (
     SELF_CONSISTENT,
     PROPERTIES,
     CONDITIONING,
+    DIMERS,
     PERIODIC,
     SPEED,
     CHEMISTRY,
