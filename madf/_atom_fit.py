@@ -209,16 +209,14 @@ class AtomFit(Mapping[int, Array]):
 Sets = Mapping[str, AtomFit]  # by the label of the centre
 
 
+def roles_served(preset: str) -> tuple[str, ...]:
+    """The blocks of a program's input that a preset's set is good for."""
+    return {"j": ("j",), "jk": ("j", "jk"), "mp2": ("ri",)}.get(preset, ("j", "jk", "ri"))
+
+
 def made_for(preset: str) -> tuple[str, ...]:
     """The energies that a preset is judged in. Whatever serves "hf" serves "coulomb" too."""
     return _MADE_FOR.get(preset, ("hf", "mp2"))
-
-
-def checked_error(atom: AtomFit) -> tuple[str, float | None]:
-    """The energy of the free atom that a set for the SCF is checked in, and its error there."""
-    if atom.role == "j":
-        return "Coulomb", atom.coulomb_error_per_electron
-    return "HF", atom.hf_error_per_electron
 
 
 def _warnings_of_old_pickle(atom: AtomFit) -> Iterator[str]:

@@ -20,7 +20,7 @@ from ._folder import Folder, Record
 from ._layouts import limit_of, program_file
 
 PURPOSES = ("j", "jk", "mp2", "compact")
-_USELESS_ERROR = 1000  # microhartree per electron
+_USELESS_ERROR = 1000  # microhartree per electron; 6 kcal/mol in one water molecule
 
 Fits = dict[int | None, AtomFit]  # one element's set under each limit on L
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._atom_fit import AtomFit
+from .._atom_fit import AtomFit, roles_served
 from .._errors import InputError
 from .._writers import _content, _joint_body, _text
 from .._writers._cautions import file_name_cautions
@@ -33,7 +33,6 @@ USER_BASIS_ALIAS = {{
 {aliases}    **globals().get("USER_BASIS_ALIAS", {{}}),
 }}
 """
-_ROLES_SERVED = {"j": ("j",), "jk": ("j", "jk"), "mp2": ("ri",)}
 _ORCA_KEYS = {"j": "GTOAuxJName", "jk": "GTOAuxJKName", "ri": "GTOAuxCName"}
 
 
@@ -122,7 +121,7 @@ def _file(format: str, name: str, atoms: dict[str, AtomFit]) -> tuple[str, dict[
     if format == "veloxchem" and stem.endswith("-jk"):
         stem += "fit"  # it fits exchange only with a set whose name holds JKFIT
     content = _content(atoms, format, None)._replace(name=stem)
-    roles = _ROLES_SERVED.get(next(iter(atoms.values())).preset, ("j", "jk", "ri"))
+    roles = roles_served(next(iter(atoms.values())).preset)
     if layout.body:
         form = replace(form, body=layout.body, comment="!" if format == "orca" else form.comment)
     elif form.shared_lines:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._atom_fit import AtomFit, Sets
+from .._atom_fit import AtomFit, Sets, roles_served
 from .._basis import Centre
 from .._errors import InputError, MadfWarning
 from .._options import Options, without_unset
@@ -19,7 +19,6 @@ from ._kinds import Kind
 from ._programs import CONTRACTED_IN, ONE_SET, presets_by_role
 from ._sets import MethodSets
 
-_ROLES_SERVED = {"j": {"j"}, "jk": {"j", "jk"}, "mp2": {"ri"}}  # the other presets serve all
 _LAST_LIGHT = 36  # as in madf_remarks.f90, which warns of contraction in an all-electron core
 # In microhartree per electron. The error of CCSD(T) is about three times that expected of MP2, so
 # beyond this it reaches MP2's limit.
@@ -123,7 +122,7 @@ def _for_unneeded_role(kind: Kind, role: str) -> str:
 
 def _with_preset(presets: dict[str, str], preset: str, one_set: bool, kind: Kind) -> dict[str, str]:
     """The user's preset takes the roles that it can serve, or else all of them."""
-    served = _ROLES_SERVED.get(preset, set(presets)).intersection(presets)
+    served = set(roles_served(preset)).intersection(presets)
     if served == set(presets) or (served and not one_set):
         return presets | dict.fromkeys(served, preset)
     message = f"preset {preset} is not made for all that the kind {kind.name} needs: leave it out"
