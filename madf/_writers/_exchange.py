@@ -46,6 +46,14 @@ def library_lines(format: str, content: Content) -> list[str]:
     return write_formatted_basis_str(dictionary(content), format).splitlines()
 
 
+def pqs(content: Content) -> list[str]:
+    # The library's own entry point would first merge the shells of each L into one matrix.
+    from basis_set_exchange.writers.pqs import write_pqs_electron_basis
+
+    basis = dictionary(content)
+    return write_pqs_electron_basis(basis, list(basis["elements"])).splitlines()
+
+
 def acesii(content: Content) -> list[str]:
     if flags := contracting_flags(content.entries.values()):
         raise InputError(

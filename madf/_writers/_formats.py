@@ -170,7 +170,7 @@ TABLE = {
     # In these three the letter after K is L, which means SP.
     "gamess_uk": Format("GAMESS-UK", "#", spells=8, checked=False),
     "gamess_us": Format("GAMESS", "!", ("bas",), spells=8, checked=False),
-    "pqs": Format("PQS", "!", spells=8, checked=False),
+    "pqs": Format("PQS", "!", body=_exchange.pqs, spells=8, checked=False),
     "gaussian94lib": replace(_GAUSSIAN, extensions=(), body=_gaussian.gaussian94lib, labels=None),
     "jaguar": Format("Jaguar", "#", checked=False),
     "libmol": Format("Molpro", "!", takes=6),

@@ -104,6 +104,18 @@ def test_a_segmented_format_has_no_zero_coefficient(format):
     assert found == [(1, 1), (2, 1), (4, -0.56), (4, 0.7), (8, 1)]
 
 
+ONE_SHELL_FOR_EACH_L = {"acesii", "bdf", "cfour", "dalton", "molcas", "molcas_library", "ricdwrap"}
+
+
+@pytest.mark.parametrize("format", sorted(set(TABLE) - ONE_SHELL_FOR_EACH_L))
+def test_a_contracted_set_is_written_without_zeros(format):
+    text = madf.generate("cc-pVDZ", "C", preset="j", contract=True).to_text(format)
+    # Some formats have a fixed 0.0 in the line before each shell's primitives.
+    primitives = [line for line in text.splitlines() if re.search(r"\.\d{8}", line)]
+    assert primitives and not re.search(r"(?<![\d.])0\.0+(?!\d)", "\n".join(primitives))
+    assert not re.search(r'"0\.0"', text)
+
+
 def test_bagel_gets_general_contractions(fit):
     fit = contracted(fit)
     written = json.loads(fit.to_text("bagel"))
