@@ -19,6 +19,8 @@ from numpy.testing import assert_allclose
 import madf
 
 VALGRIND = ["-q", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite"]
+# Valgrind emulates fused multiply-adds slowly, and this kernel of OpenBLAS has none.
+PLAIN_BLAS = {"OPENBLAS_CORETYPE": "Prescott"}
 
 
 @pytest.fixture
@@ -63,13 +65,15 @@ def test_a_debug_build_warns_of_no_array_temporary(checked_driver, iodine, flags
 @pytest.mark.parametrize("name", ["test_module", "test_flat"])
 def test_the_library_is_clean_under_valgrind(release, need_program, name):
     run("ninja", "-C", release, f"fortran/tests/{name}")
-    run(need_program("valgrind"), *VALGRIND, release / "fortran" / "tests" / name)
+    run(need_program("valgrind"), *VALGRIND, release / "fortran" / "tests" / name, **PLAIN_BLAS)
 
 
 def test_the_driver_is_clean_under_valgrind(driver, need_program, iodine, tmp_path):
     valgrind = [need_program("valgrind"), *VALGRIND, driver.program]
-    run(*valgrind, INPUTS / "same" / "utf16.gbs", "-e", "H", "-o", tmp_path / "out.nw")
-    run(*valgrind, iodine, "--lmax", "2")
+    run(
+        *valgrind, INPUTS / "same" / "utf16.gbs", "-e", "H", "-o", tmp_path / "out.nw", **PLAIN_BLAS
+    )
+    run(*valgrind, iodine, "--lmax", "2", **PLAIN_BLAS)
 
 
 @pytest.mark.slow
