@@ -7,9 +7,11 @@ from dataclasses import replace
 import pytest
 from support import ROOT
 
+from madf import InputError
 from tools.bench import exact, results, study
 from tools.bench.case import HF, Case, Molecule
 from tools.bench.sets import fitting_set
+from tools.bench.studies import reactions
 from tools.bench.study import Job, Study
 
 
@@ -78,12 +80,43 @@ def bench(*arguments):
 _MAIN = f"import sys; sys.path.append({str(ROOT)!r}); from tools.bench.__main__ import main; main()"
 
 
+def write_reactions(folder, old="", new="", **how):
+    files = {
+        "reactions.csv": "basis,reaction\ndef2-SVP,-1 H2 +2 H\n",
+        "species.xyz": "2\nname=H2 charge=0 multiplicity=1\nH 0 0 0\nH 0 0 0.74\n\n"
+        "1\nname=H charge=0 multiplicity=2\nH 0 0 0\n",
+    }
+    for name, text in files.items():
+        (folder / name).write_text(text.replace(old, new), **how)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_folder_from_windows_is_read(tmp_path, encoding):
+    write_reactions(tmp_path, encoding=encoding, newline="\r\n")
+    molecule, atom = (job.case for job in reactions.jobs(tmp_path))
+    assert molecule == hydrogen(0.74) and atom.molecule.spin == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("H2 charge=0", "H2", "molecule 1 needs"),
+        ("0 0 0.74", "0 0.74", "molecule 1 needs"),
+        ("\n1\n", "\n2\n", "molecule 2 needs"),
+        ("name=H ", "name=H2 ", "has H2 twice"),
+        ("multiplicity=2", "multiplicity=1", "multiplicity of H does not suit"),
+        ("+2 H", "+2 X", "names from species.xyz"),
+        ("basis,", "set,", "each row needs a basis"),
+    ],
+)
+def test_a_fault_in_the_folder_is_named(tmp_path, old, new, cause):
+    write_reactions(tmp_path, old, new)
+    with pytest.raises(InputError, match=cause):
+        list(reactions.jobs(tmp_path))
+
+
 def test_reactions_from_a_folder_on_two_workers(tmp_path):
-    (tmp_path / "reactions.csv").write_text("basis,reaction\ndef2-SVP,-1 H2 +2 H\n")
-    (tmp_path / "species.xyz").write_text(
-        "2\nname=H2 charge=0 multiplicity=1\nH 0 0 0\nH 0 0 0.74\n"
-        "1\nname=H charge=0 multiplicity=2\nH 0 0 0\n"
-    )
+    write_reactions(tmp_path)
     done = bench("reactions", "--reactions", tmp_path, "--sets", "jk", "jkfit", "--workers", 2)
     assert done.returncode == 0, done.stderr
     # One electron has no Hartree-Fock error, so the reaction's is the molecule's.

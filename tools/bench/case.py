@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -17,6 +17,8 @@ from madf._basis import pyscf_shells
 from madf._check._energies import NONRELATIVISTIC, SPIN_FREE
 from madf._check._inputs import pyscf_ecp
 from madf._elements import number_of
+from madf._errors import InputError
+from madf._readers.formats.common._text import read_text
 from madf._readers.names._relativistic import is_relativistic
 
 from .. import catalogue
@@ -101,16 +103,32 @@ def as_atoms(symbols: Iterable[str], positions: Iterable[Iterable[Any]]) -> Atom
     return tuple((s, tuple(map(float, at))) for s, at in zip(symbols, positions, strict=True))
 
 
+def lines_of(path: Path) -> Iterator[str]:
+    """But for the empty ones."""
+    try:
+        return filter(str.strip, read_text(str(path)).splitlines())
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
 @cache
 def read_molecules(path: Path) -> dict[str, Molecule]:
     """By name, from concatenated xyz whose titles give name=, charge= and multiplicity=."""
-    lines, found = iter(path.read_text().strip().splitlines()), {}
-    for count in lines:
-        title = dict(word.split("=", 1) for word in shlex.split(next(lines)))
-        rows = [next(lines).split() for _ in range(int(count))]
-        atoms = as_atoms((row[0] for row in rows), (row[1:4] for row in rows))
-        name, spin = title["name"], int(title["multiplicity"]) - 1
-        found[name] = Molecule(name, atoms, int(title["charge"]), spin)
+    lines, found = lines_of(path), {}
+    for place, count in enumerate(lines, 1):
+        try:
+            title = dict(word.split("=", 1) for word in shlex.split(next(lines)))
+            rows = [next(lines).split() for _ in range(int(count))]
+            atoms = as_atoms((row[0] for row in rows), ((x, y, z) for _, x, y, z, *_ in rows))
+            name, charge, spin = title["name"], int(title["charge"]), int(title["multiplicity"]) - 1
+        except (KeyError, StopIteration, ValueError) as error:
+            fault = "needs a count, name=, charge= and multiplicity=, and a line for each atom"
+            raise InputError(f"{path}: molecule {place} {fault}") from error
+        if name in found:
+            raise InputError(f"{path} has {name} twice")
+        if (sum(number_of(symbol) for symbol, _ in atoms) - charge - spin) % 2:
+            raise InputError(f"{path}: the multiplicity of {name} does not suit its electrons")
+        found[name] = Molecule(name, atoms, charge, spin)
     return found
 
 

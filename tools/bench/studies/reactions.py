@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import csv
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from statistics import fmean
 
 from pyscf.data import nist
 
-from ..case import Case, read_molecules
+from madf._errors import InputError
+
+from ..case import Case, lines_of, read_molecules
 from ..pages import mean_and_worst, table
 from ..results import Result, Results
 from ..sets import HAND_MADE, beside_hand_made, label
 from ..study import Job
-from ..tables import Table
 
 KJ_PER_MOL = nist.HARTREE2J * nist.AVOGADRO / 1000
 KCAL_PER_MOL = KJ_PER_MOL / 4.184
@@ -48,8 +50,14 @@ def jobs(folder: Path) -> Iterator[Job]:
     """A reaction is the group of its species."""
     species = read_molecules(folder / "species.xyz")
     sets = [name for preset in HAND_MADE for name in beside_hand_made(preset)]
-    for basis, reaction in Table(folder / "reactions.csv", ("basis", "reaction"), ()).read():
-        yield from (Job(reaction, Case(species[name], basis), sets) for name in weights(reaction))
+    for row in csv.DictReader(lines_of(path := folder / "reactions.csv")):
+        try:
+            basis, reaction = row["basis"].strip(), row["reaction"].strip()
+            molecules = [species[name] for name in weights(reaction)]
+        except (AttributeError, KeyError, ValueError) as error:
+            fault = "a basis, and a reaction of weights and names from species.xyz"
+            raise InputError(f"{path}: each row needs {fault}, but one is {row}") from error
+        yield from (Job(reaction, Case(molecule, basis), sets) for molecule in molecules)
 
 
 def summary(results: Results) -> dict[str, str]:
