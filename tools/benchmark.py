@@ -23,28 +23,23 @@ from madf._options import PRESETS
 from madf._readers._sources import load_basis
 
 from . import numpy_madf
-from .bench.pages import table
+from .bench import pages
 from .bench.study import processor_time
 
 CASES = [("O", "cc-pVTZ"), ("Kr", "def2-QZVPP"), ("Au", "x2c-TZVPPall-2c"), ("U", "dyall-ae4z")]
 WHOLE_BASIS = "x2c-TZVPPall-2c"
 ONE_THREAD = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# The least time of several runs, and the peak memory. Each has another zeta, so that no set is
+# remembered. It must run on every release.
 _IN_A_NEW_PROCESS = """
-import sys, time, madf
-start = time.process_time()
-madf.generate(sys.argv[1], sys.argv[2], preset=sys.argv[3])
-print(time.process_time() - start, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
-"""
-# A slightly different zeta each time, so that no set is remembered
-_LEAST_TIME = """
-import sys, time, basis_set_exchange as bse, madf
-basis, times = bse.get_basis(sys.argv[1], elements=[sys.argv[2]]), []
-while len(times) < 3 or sum(times) < 0.3:
-    zeta = (1.4 if sys.argv[3] == "standard" else 1.3) + 1e-9 * len(times)
-    start = time.process_time()
-    madf.generate(basis, preset=sys.argv[3], zeta=zeta)
+import os, sys, time, basis_set_exchange as bse, madf
+(basis, element, preset, runs), times = sys.argv[1:], []
+basis = basis if os.path.isfile(basis) else bse.get_basis(basis, [element])
+for run in range(int(runs)):
+    zeta, start = (1.4 if preset == "standard" else 1.3) + 1e-9 * run, time.process_time()
+    madf.generate(basis, element, preset=preset, zeta=zeta)
     times.append(time.process_time() - start)
-print(min(times))
+print(min(times), open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
 
 
@@ -64,16 +59,18 @@ def command(*words: object) -> str:
     ).stdout
 
 
-def seconds_and_megabytes(basis: object, element: str, preset: str) -> tuple[float, float]:
-    seconds, peak = command(sys.executable, "-c", _IN_A_NEW_PROCESS, basis, element, preset).split()
+def seconds_and_megabytes(
+    basis: object, element: str, preset: str, runs: int = 1, python: object = sys.executable
+) -> tuple[float, float]:
+    # -I keeps the source folder from hiding the installed package.
+    arguments = "-I", "-c", _IN_A_NEW_PROCESS, basis, element, preset, runs
+    seconds, peak = command(python, *arguments).split()
     return float(seconds), int(peak) / 1024
 
 
 def in_process_rows() -> Iterator[list[str]]:
-    yield [
-        *("ms", "madf", "AutoAux", "even-tempered", "NumPy", "NumPy / madf"),
-        *(*PRESETS[1:], "peak MB"),
-    ]
+    peers = "AutoAux", "even-tempered", "NumPy"
+    yield ["ms", "standard", *peers, "NumPy / standard", *PRESETS[1:], "peak MB"]
     for element, name in CASES:
         basis = bse.get_basis(name, elements=[element])
         shells = gto.basis.parse(bse.writers.write_formatted_basis_str(basis, "nwchem"), element)
@@ -129,41 +126,28 @@ def release_rows(python: Path) -> Iterator[list[str]]:
     presets = PRESETS[:5]
     yield ["time / the other release's", *presets]
     for element, name in CASES:
-        ratios = []
-        for preset in presets:
-            # -I keeps the source folder from hiding the installed package.
-            ours, theirs = (
-                float(command(each, "-I", "-c", _LEAST_TIME, name, element, preset))
-                for each in (sys.executable, python)
-            )
-            ratios.append(f"{ours / theirs:.1f}")
-        yield [f"{element}/{name}", *ratios]
+        timed = partial(seconds_and_megabytes, name, element, runs=5)
+        ratios = (timed(preset)[0] / timed(preset, python=python)[0] for preset in presets)
+        yield [f"{element}/{name}", *(f"{ratio:.2f}" for ratio in ratios)]
 
 
-def print_table(rows: Iterator[list[str]]) -> None:
-    print(table(next(rows), rows), flush=True)
+def print_table(rows: Iterator[list[str]]) -> str:
+    print(text := pages.table(next(rows), rows), flush=True)
+    return text
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--driver", type=Path, default=Path("build/madf-driver"))
     parser.add_argument("--tenfold", action="store_true", help="time very large bases instead")
-    parser.add_argument(
-        "--against",
-        type=Path,
-        metavar="PYTHON",
-        help="compare with the madf of that Python instead",
-    )
+    parser.add_argument("--against", type=Path, metavar="PYTHON", help="or that Python's madf")
     args = parser.parse_args()
-    if args.against:
-        print_table(release_rows(args.against))
-        return
-    if args.tenfold:
-        print_table(tenfold_rows())
+    if args.against or args.tenfold:
+        print_table(release_rows(args.against) if args.against else tenfold_rows())
         return
     driver = args.driver.resolve()
     with threadpool_limits(1):
-        print_table(in_process_rows())
+        pages.write({"generating": print_table(in_process_rows())})
     if driver.exists():
         print_table(whole_process_rows(driver))
     else:

@@ -1,7 +1,7 @@
 """Are the optimised sets the same under other BLAS kernels? python -m tools.stability
 
 A seeded sample of atoms, presets and contraction is generated once under each of OpenBLAS's
-kernels, in a process of its own. The processor must be able to run them all.
+kernels. The processor must be able to run them all. Sets are cached, so a stopped run resumes.
 """
 
 from __future__ import annotations
@@ -9,32 +9,30 @@ from __future__ import annotations
 import argparse
 import ctypes
 import os
-import pickle
 import random
-import subprocess
-import sys
-import warnings
 
 import numpy as np
 
 import madf
 from madf import _core
 from madf._basis import Centre
-from madf._generate import fit_centres
+from madf._generate import fit_centre
 from madf._options import PRESETS, Options
 
 from .bench import pages
+from .bench.cache import cached, this_madf
+from .bench.study import CORES, parallel
 from .sweep import inputs
 
 SETS = 1000
 KERNELS = ("SkylakeX", "Haswell", "Nehalem")
 TOLERANCE = 1e-3  # of an exponent
 
-Job = tuple[Centre, Options]
 Made = tuple[str, list[float]] | None  # shells and exponents; None if the basis is refused
 
 
-def jobs(count: int) -> list[Job]:
+def jobs(count: int) -> list[tuple[Centre, Options]]:
+    """A tenth more than asked, since some bases are refused."""
     draw = random.Random(1)
     given = inputs.read(inputs.sample_pairs(count + count // 10, seed=1))
     centres = [given.centres[key] for key in given.keys.values()]
@@ -44,40 +42,22 @@ def jobs(count: int) -> list[Job]:
     ]
 
 
-def generate(work: list[Job], count: int) -> list[Made]:
-    """Until so many sets are made."""
-    warnings.simplefilter("ignore", madf.MadfWarning)
-    made: list[Made] = []
-    for centre, options in work:
-        if len(made) - made.count(None) == count:
-            break
+def made_under(kernel: str, place: int, centre: Centre, options: Options) -> tuple[int, Made]:
+    def generate() -> Made:
         try:
-            (atom,) = fit_centres([centre], options).values()
+            atom = fit_centre(centre, options)
         except madf.InputError:
-            made.append(None)
-        else:
-            made.append((atom.shells, np.concatenate(list(atom.values())).tolist()))
-    return made
+            return None
+        return atom.shells, np.concatenate(list(atom.values())).tolist()
+
+    in_use = ctypes.CDLL(_core.__file__).openblas_get_corename  # NumPy and PySCF bring other BLAS
+    in_use.restype = ctypes.c_char_p
+    if in_use().decode() != kernel:
+        raise SystemExit(f"stability: asked for the kernel {kernel}, and got {in_use().decode()}")
+    return place, cached(f"stability/{this_madf()}", (kernel, centre, options), generate)
 
 
-def kernel_in_use() -> str:
-    """That of the core's own BLAS; NumPy and PySCF bring others."""
-    name = ctypes.CDLL(_core.__file__).openblas_get_corename
-    name.restype = ctypes.c_char_p
-    return str(name().decode())
-
-
-def under(kernel: str, work: list[Job], count: int) -> list[Made]:
-    environment = os.environ | {"OPENBLAS_CORETYPE": kernel, "OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, "-m", "tools.stability", "--worker"]
-    request = pickle.dumps((work, count))
-    done = subprocess.run(
-        command, input=request, env=environment, stdout=subprocess.PIPE, check=True
-    )
-    return list(pickle.loads(done.stdout))
-
-
-def spread(versions: tuple[Made, ...]) -> float:
+def spread(versions: list[Made]) -> float:
     """The largest relative difference of an exponent; infinite if the shells differ."""
     sets = [each for each in versions if each]
     if len(sets) < len(versions) or len({(shells, len(kept)) for shells, kept in sets}) > 1:
@@ -89,29 +69,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.stability", description=__doc__)
     parser.add_argument("--sets", type=int, default=SETS)
     parser.add_argument("--kernels", nargs="+", default=KERNELS)
-    parser.add_argument("--worker", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args()
-    if args.worker:
-        if (asked := os.environ["OPENBLAS_CORETYPE"]) != kernel_in_use():
-            sys.exit(f"stability: asked for the kernel {asked}, and got {kernel_in_use()}")
-        made = generate(*pickle.load(sys.stdin.buffer))
-        pickle.dump(made, sys.stdout.buffer)
-        return
-    work = jobs(args.sets)
-    versions = zip(*(under(kernel, work, args.sets) for kernel in args.kernels), strict=False)
-    found = [(spread(own), job) for own, job in zip(versions, work, strict=False) if any(own)]
+    work, made = jobs(args.sets), []
+    for kernel in args.kernels:
+        os.environ["OPENBLAS_CORETYPE"] = kernel  # which a new process reads
+        tasks = [(kernel, place, *job) for place, job in enumerate(work)]
+        made.append(dict(parallel(made_under, tasks, CORES, kernel, fresh=True)))
+    versions = [(job, [own[place] for own in made]) for place, job in enumerate(work)]
+    found = [(spread(own), job) for job, own in versions if any(own)][: args.sets]
     for difference, (centre, options) in found:
         if difference > TOLERANCE:
             preset = options.preset + " contracted" * options.contract
             print(f"{centre.label} in {centre.name}, {preset}: {difference:.2g}")
     spreads = np.array([difference for difference, _ in found])
     counts = (np.isfinite(spreads).sum(), (spreads <= TOLERANCE).sum(), (spreads == 0).sum())
-    header = (
-        "Sets",
-        "Same shells",
-        f"Exponents within {100 * TOLERANCE:g} %",
-        "Identical",
-    )
+    header = ("Sets", "Same shells", f"Exponents within {100 * TOLERANCE:g} %", "Identical")
     largest = f"{100 * spreads[np.isfinite(spreads)].max():.2f} %"
     table = pages.table((*header, "Largest difference"), [(len(spreads), *counts, largest)], 0)
     print(table)

@@ -6,12 +6,15 @@ import os
 import resource
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from fnmatch import fnmatchcase
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from pyscf import mp
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
@@ -67,6 +70,14 @@ def exact_value(case: Case, compute: Callable[[], Any]) -> Any:
     return cache.cached("values", (scf_content(case), case.key), compute)
 
 
+def in_quantity(quantities: Mapping[str, Any], case: Case, sets: dict[str, AuxBasis]) -> Measured:
+    """The error in what the case's method computes. Of several components, the largest."""
+    compute = partial(quantities[case.method].compute, case)
+    exact = exact_value(case, partial(compute, None))
+    for name, auxbasis in sets.items():
+        yield name, {"other": float(max(np.ravel(compute(auxbasis) - exact), key=abs))}
+
+
 class Study(NamedTuple):
     jobs: Callable[..., Iterable[Job]]  # is given the folder, if the study needs one
     summary: Callable[[Results], dict[str, str]]  # of all results; by its name in the manual
@@ -118,15 +129,16 @@ def run(
 
 
 def parallel(
-    work: Any, tasks: Sequence[tuple[Any, ...]], workers: int, title: str
+    work: Any, tasks: Sequence[tuple[Any, ...]], workers: int, title: str, fresh: bool = False
 ) -> Iterator[Any]:
-    """The results as they come, each computed on one thread."""
+    """The results as they come, each from one thread. `fresh` processes load all libraries anew."""
     progress = {"desc": title, "total": len(tasks), "unit": "case", "mininterval": 1}
     with threadpool_limits(1):
-        if workers == 1:
+        if workers == 1 and not fresh:
             yield from tqdm((work(*task) for task in tasks), **progress)
             return
-        pool = ProcessPoolExecutor(workers, initializer=threadpool_limits, initargs=(1,))
+        context = get_context("spawn" if fresh else None)
+        pool = ProcessPoolExecutor(workers, context, threadpool_limits, (1,))
         try:
             done = as_completed([pool.submit(work, *task) for task in tasks])
             yield from tqdm((future.result() for future in done), **progress)

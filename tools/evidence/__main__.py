@@ -7,17 +7,14 @@ stopped run resumes.
 from __future__ import annotations
 
 import argparse
-import os
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatchcase
-
-from threadpoolctl import threadpool_limits
 
 from madf._errors import MadfError
 from madf._options import Options
 
 from ..bench.sets import options
+from ..bench.study import CORES, parallel
 from . import core, effects, source
 
 _USUAL_SETS, _USUAL_FACTOR = ("jk", "j", "mp2"), 1.5
@@ -29,8 +26,7 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", help="as the bench names them: j 'jk contracted'")
     parser.add_argument("--values", nargs=2, type=float, metavar=("LOWER", "HIGHER"))
     parser.add_argument("--dry-run", action="store_true", help="leave the source as it is")
-    cores = len(os.sched_getaffinity(0))
-    parser.add_argument("--workers", type=int, default=cores, help="default: one for each core")
+    parser.add_argument("--workers", type=int, default=CORES, help="default: one for each core")
     args = parser.parse_args()
     for name in args.sets or ():
         try:
@@ -52,18 +48,13 @@ def main() -> None:
             sets = args.sets or (number.trials[0].sets if number.trials else _USUAL_SETS)
             plans[number.name] = [source.Trial(tuple(sets), value) for value in values]
     core.compiled()
-    pool = ProcessPoolExecutor(args.workers, initializer=threadpool_limits, initargs=(1,))
     try:
-        for name, trials in zip(plans, pool.map(_measured, plans, plans.values()), strict=True):
-            print(
-                f"{name} = {known[name].value:g}", *map(source.line, trials), sep="\n  ", flush=True
-            )
+        for name, trials in parallel(_measured, list(plans.items()), args.workers, "numbers"):
+            print(f"{name} = {known[name].value:g}", *map(source.line, trials), sep="\n  ")
             if not args.dry_run:
                 source.write(name, trials)
     except MadfError as error:
         sys.exit(f"evidence: {error}")
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _values(number: source.Number) -> list[float]:
@@ -76,13 +67,9 @@ def _values(number: source.Number) -> list[float]:
     return sorted(float(f"{value * _USUAL_FACTOR**power:.2g}") for power in (-1, 1))
 
 
-def _measured(name: str, trials: list[source.Trial]) -> list[source.Trial]:
-    return [
-        trial._replace(
-            outcome=effects.outcome(trial.sets, f"{name.replace('.', '%')}={trial.value:g}")
-        )
-        for trial in trials
-    ]
+def _measured(name: str, trials: list[source.Trial]) -> tuple[str, list[source.Trial]]:
+    key = name.replace(".", "%")
+    return name, [t._replace(outcome=effects.outcome(t.sets, f"{key}={t.value:g}")) for t in trials]
 
 
 if __name__ == "__main__":

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from .. import pages, results
-from ..study import Study, self_consistent
+from ..study import Study, in_quantity, self_consistent
 from ..tables import Store
 from . import (
     accd,
@@ -31,9 +33,11 @@ STUDIES = {
     "blind": Study(survey.blind, survey.summary),
     "chemistry": Study(chemistry.jobs, chemistry.summary),
     "dimers": Study(chemistry.dimer_jobs, chemistry.dimer_summary),
-    "properties": Study(properties.jobs, properties.summary, properties.measure),
+    "properties": Study(
+        properties.jobs, properties.summary, partial(in_quantity, properties.PROPERTIES)
+    ),
     "crystals": Study(crystals.jobs, crystals.summary, crystals.measure),
-    "methods": Study(methods.jobs, methods.summary, methods.measure),
+    "methods": Study(methods.jobs, methods.summary, partial(in_quantity, methods.QUANTITIES)),
     "speed": Study(speed.jobs, speed.summary, speed.measure, timed=True),
     "reactions": Study(reactions.jobs, reactions.summary, folder="reactions", published=False),
     "training": Study(training.jobs, training.summary, published=False),

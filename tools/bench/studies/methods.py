@@ -22,7 +22,7 @@ from ..pages import NONE, mean_and_worst, table
 from ..results import Results
 from ..sets import CONTRACTED, AuxBasis, label
 from ..solver.integrals import Array
-from ..study import Job, Measured, exact_value
+from ..study import Job
 from .molecules import from_ase
 from .properties import coupled_cluster, total_energy
 
@@ -154,13 +154,6 @@ def jobs() -> Iterator[Job]:
     for name in _MOLECULES:
         for method, own in QUANTITIES.items():
             yield Job(method, Case(from_ase(name), _BASIS, method), own.sets)
-
-
-def measure(case: Case, sets: dict[str, AuxBasis]) -> Measured:
-    compute = partial(QUANTITIES[case.method].compute, case)
-    exact = exact_value(case, partial(compute, None))
-    for name, auxbasis in sets.items():
-        yield name, {"other": float(max(np.ravel(compute(auxbasis) - exact), key=abs))}
 
 
 def summary(results: Results) -> dict[str, str]:

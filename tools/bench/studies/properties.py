@@ -20,7 +20,7 @@ from ..exact import relaxed
 from ..pages import mean_and_worst, number, table
 from ..results import Results
 from ..sets import ALL_PURPOSE, AuxBasis, label
-from ..study import Job, Measured, exact_value
+from ..study import Job
 from .chemistry import counterpoise
 from .molecules import from_ase, ours
 from .reactions import KJ_PER_MOL
@@ -129,14 +129,6 @@ def jobs() -> Iterator[Job]:
         yield from (
             Job(method, Case(m, b, method), own.sets) for b in own.bases for m in own.molecules
         )
-
-
-def measure(case: Case, sets: dict[str, AuxBasis]) -> Measured:
-    """Of a quantity with several components, the largest error."""
-    compute = partial(PROPERTIES[case.method].compute, case)
-    exact = exact_value(case, partial(compute, None))
-    for name, auxbasis in sets.items():
-        yield name, {"other": float(max(np.ravel(compute(auxbasis) - exact), key=abs))}
 
 
 def summary(results: Results) -> dict[str, str]:
