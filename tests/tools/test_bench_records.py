@@ -9,6 +9,7 @@ from pyscf import mp
 
 from tools.bench import pages, results
 from tools.bench.case import counts
+from tools.bench.errors import errors
 from tools.bench.sets import PRESET_SETS, fitting_set, judged
 from tools.bench.studies import STUDIES, accuracy, manual_parts, plot
 from tools.bench.studies.molecules import as_in_paper, from_ase, ours
@@ -30,9 +31,22 @@ def jobs(study):
     return list(STUDIES[study].jobs())
 
 
-def as_recorded(error):
+@cache
+def fingerprints():
+    return {key: row["fingerprint"] for key, row in Store().errors.read().items()}
+
+
+def is_as_measured(case, name, found):
+    return found.fingerprint == fingerprints()[case.key, name]
+
+
+def as_recorded(error, same_set=False):
     """Another BLAS kernel can move an exponent's last digits, and the error a little with them."""
-    return pytest.approx(error, abs=0.03, rel=0.01)
+    return pytest.approx(error, abs=0.02) if same_set else pytest.approx(error, abs=0.03, rel=0.01)
+
+
+def test_every_row_has_its_fingerprint():
+    assert all(fingerprints().values())
 
 
 def test_the_pages_and_the_plot_are_current():
@@ -56,7 +70,9 @@ def test_standard_runs_on_the_whole_test_sets():
     assert all(row.limits_used < 1 for row in rows.where(group="G2"))
 
 
-@pytest.mark.parametrize("study", ["g2", "survey", "chemistry", "dimers", "properties", "crystals"])
+@pytest.mark.parametrize(
+    "study", ["g2", "survey", "blind", "chemistry", "dimers", "properties", "crystals"]
+)
 def test_every_case_has_a_row_for_each_of_its_presets(study):
     found = {(row.case, row.set) for row in recorded().where(study=study)}
     wanted = {(job.case.key, name) for job in jobs(study) for name in job.sets}
@@ -66,15 +82,23 @@ def test_every_case_has_a_row_for_each_of_its_presets(study):
 @pytest.mark.rounding
 @pytest.mark.parametrize("count", [8, pytest.param(200, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", PRESET_SETS)
-def test_rows_have_the_sizes_of_todays_sets(name, count):
-    """A change of the method resizes many sets. Rounding resizes one in thousands."""
-    sizes = {row.case: row.naux for row in recorded().where(study="survey", set=name)}
-    resized = []
-    for _, case, _ in random.Random(0).sample(jobs("survey"), count):
-        shells = fitting_set(case, name).shells
-        if sum(counts(shells[symbol])[0] for symbol in case.molecule.symbols) != sizes[case.key]:
-            resized.append(str(case))
-    assert len(resized) <= (count // 100 if name != "standard" else 0), (resized, STALE)
+def test_rows_were_measured_with_todays_sets(name, count):
+    """A change of the method moves many sets. Rounding changes the error of one in thousands."""
+    rows = {row.case: row for row in recorded().where(study="survey", set=name)}
+
+    def is_current(case):
+        found, row = fitting_set(case, name), rows[case.key]
+        if is_as_measured(case, name, found):
+            return True
+        size = sum(counts(found.shells[symbol])[0] for symbol in case.molecule.symbols)
+        measured = errors(case, found.shells, row.judged)
+        return size == row.naux and all(
+            measured[energy] == as_recorded(row.errors[energy]) for energy in row.judged
+        )
+
+    sample = [case for _, case, _ in random.Random(0).sample(jobs("survey"), count)]
+    moved = [str(case) for case in sample if not is_current(case)]
+    assert len(moved) <= (count // 100 if name != "standard" else 0), (moved, STALE)
 
 
 @pytest.mark.rounding
@@ -97,9 +121,9 @@ def test_a_case_is_measured_again_as_recorded(study, name):
     found = dict(STUDIES[study].measure(case, sets))
     if exact := found.pop(EXACT, None):
         assert exact["energy"] == pytest.approx(rows[names[0]].energy, abs=1e-5)
-    for name, errors in found.items():
+    for name, own in found.items():
         for energy in rows[name].judged or ["other"]:
-            assert errors[energy] == as_recorded(rows[name].errors[energy]), (name, STALE)
+            assert own[energy] == as_recorded(rows[name].errors[energy]), (name, STALE)
 
 
 @pytest.mark.rounding
@@ -130,10 +154,11 @@ def test_rows_are_recomputed_by_plain_pyscf(molecule, basis, names):
 
     reference = energies(exact)
     for name in names:
-        row = rows.where(set=name)[0]
-        fitted = exact.density_fit(auxbasis=fitting_set(case, name).shells)
+        row, made = rows.where(set=name)[0], fitting_set(case, name)
+        same_set = is_as_measured(case, name, made)
+        fitted = exact.density_fit(auxbasis=made.shells)
         found = energies(fitted.run() if heavy else fitted)
         assert fitted.with_df.get_naoaux() == row.naux, (name, STALE)
         for energy in judged(name):
             error = 1e6 * (found[energy] - reference[energy]) / mol.nelectron
-            assert error == as_recorded(row.errors[energy]), (name, STALE)
+            assert error == as_recorded(row.errors[energy], same_set), (name, STALE)

@@ -21,7 +21,8 @@ _REACTING = (
     "[Li][H] [Li][Li] [Li]O [Li]Cl [AlH3] [AlH2]F Al3- Br FBr"
 )
 _TRIPLE_ZETA = "O [C-]#[O+]"
-_RELATIVISTIC = "GaH in x2c-SV(P)all-2c"
+# A relativistic basis, and one in which the neighbours' functions correlate the core
+_UNUSUAL = "GaH in x2c-SV(P)all-2c", "CH3+ in asigmaDZ"
 # Completion and polarisation act in valence, minimal and unpolarised bases.
 _INCOMPLETE = (
     "F2 in ccECP-cc-pVDZ; FH in CRENBL; Br2 in CRENBL ECP; ScH in CRENBS; HgF2 in CRENBS; "
@@ -44,7 +45,7 @@ def cases(standard: bool) -> tuple[list[Case], dict[Case, int]]:
         for basis, names in zip(training.BASES, (_REACTING, _TRIPLE_ZETA), strict=True)
     )
     electrons = {case: case.mol().nelectron for case in reacting}
-    return [*reacting, *larger, surveyed[_RELATIVISTIC]], electrons
+    return [*reacting, *larger, *(surveyed[name] for name in _UNUSUAL)], electrons
 
 
 @cache

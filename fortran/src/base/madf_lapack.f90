@@ -2,13 +2,13 @@
 !> A BLAS stops the program on a leading dimension of 0, so empty arrays never reach it.
 module madf_lapack
    use madf_kinds, only: dp
-   use madf_lapack_interfaces, only: dgemm, dgemv, dgeqr2, dgesvd, dorg2r, dpotrf, dpstrf, dsyevd, dtrsm
+   use madf_lapack_interfaces, only: dgemm, dgemv, dgeqr2, dorg2r, dpotrf, dpstrf, dsyevd, dtrsm
    use madf_lapack_kind, only: li => lapack_int
    implicit none
    private
    public :: times, transpose_times, times_transpose, congruence
    public :: diagonalize, cholesky, pivoted_cholesky, divide_by_transpose, orthonormalize
-   public :: diagonalize_pair, solve_positive, narrow_factor, singular_vectors
+   public :: diagonalize_pair, solve_positive, narrow_factor
 
 contains
 
@@ -160,26 +160,6 @@ contains
       ok = info == 0
       call clear_upper_triangle(a)
    end subroutine cholesky
-
-   !> One singular value for each column of a, descending, and the right singular vectors
-   subroutine singular_vectors(a, values, vectors, ok)
-      real(dp), intent(in) :: a(:, :)
-      real(dp), allocatable, intent(out) :: values(:), vectors(:, :)
-      logical, intent(out) :: ok
-      real(dp), allocatable :: copy(:, :), work(:)
-      real(dp) :: unused(1, 1)
-      integer(li) :: m, n, info
-
-      n = size(a, 2, li)
-      m = max(size(a, 1, li), n)
-      allocate (copy(m, n), values(n), vectors(n, n), work(m + 70*n), source=0.0_dp)
-      copy(:size(a, 1), :) = a
-      info = 0
-      if (n > 0) call dgesvd("N", "A", m, n, copy, m, values, unused, 1_li, vectors, n, work, &
-                             size(work, kind=li), info)
-      ok = info == 0
-      vectors = transpose(vectors)
-   end subroutine singular_vectors
 
    !> The rows of a that are independent beyond a tolerance, and L with a(rows, rows) = L L^T
    subroutine pivoted_cholesky(a, tolerance, rows, factor)

@@ -4,7 +4,7 @@ module madf_lapack_interfaces
    use madf_lapack_kind, only: li => lapack_int
    implicit none
    private
-   public :: dgemm, dgemv, dgeqr2, dgesvd, dorg2r, dpotrf, dpstrf, dsyevd, dtrsm
+   public :: dgemm, dgemv, dgeqr2, dorg2r, dpotrf, dpstrf, dsyevd, dtrsm
 
    interface
       subroutine dgemm(transa, transb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
@@ -75,15 +75,6 @@ module madf_lapack_interfaces
          real(dp), intent(out) :: work(*)
          integer(li), intent(out) :: info
       end subroutine dorg2r
-      subroutine dgesvd(jobu, jobvt, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, info)
-         import :: dp, li
-         implicit none
-         character, intent(in) :: jobu, jobvt
-         integer(li), intent(in) :: m, n, lda, ldu, ldvt, lwork
-         real(dp), intent(inout) :: a(lda, *)
-         real(dp), intent(out) :: s(*), u(ldu, *), vt(ldvt, *), work(*)
-         integer(li), intent(out) :: info
-      end subroutine dgesvd
    end interface
 
 end module madf_lapack_interfaces

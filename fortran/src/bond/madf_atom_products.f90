@@ -69,6 +69,7 @@ contains
             call add_densities(found(l), transpose_times(potentials, charges), &
                                weights_for(coulomb, weights%density*counts, &
                                            [1, 0, merge(0, 1, relativistic)]*counts))
+            call add_core_swelling(grid, shells, potentials, weights, found(l))
          end if
          if (relativistic) then
             call add_occupied_products(shells, l, potentials, 1.0_dp, weights, numbers, found(l))
@@ -102,6 +103,29 @@ contains
       call add_densities(found, vectors, &
                          weights_for(objective, weights%model_energy*max(energies, 0.0_dp), 0*energies))
    end subroutine add_model_energy
+
+   !> The change of a core subshell's density as it swells: its orbital times r times that orbital.
+   !> Primitives follow this of themselves, and a contracted function does not.
+   subroutine add_core_swelling(grid, shells, potentials, weights, found)
+      type(radial_grid), intent(in) :: grid
+      type(subshells), intent(in) :: shells(0:)
+      real(dp), intent(in) :: potentials(:, :)
+      type(role), intent(in) :: weights
+      type(densities), intent(inout) :: found
+      real(dp) :: swollen(size(grid%radii)), charges(size(grid%radii), 1), weight
+      integer :: i, l
+
+      do l = 0, ubound(shells, 1)
+         do i = 1, size(shells(l)%fillings)
+            weight = weights%core_swelling*(2*l + 1)*shells(l)%fillings(i)*shells(l)%core(i)
+            if (weight <= 0) cycle
+            swollen = grid%radii*shells(l)%values(:, i)
+            charges(:, 1) = shells(l)%values(:, i)*swollen/norm2(swollen)
+            call add_densities(found, transpose_times(potentials, charges), &
+                               weights_for(objective, [weight], [0.0_dp]))
+         end do
+      end do
+   end subroutine add_core_swelling
 
    !> The exchange of the spherical ensemble
    subroutine add_occupied_products(shells, l, potentials, share, weights, numbers, found)

@@ -127,7 +127,7 @@ contains
          polar = polar_rule_for(model%top + 2*ubound(local, 1), lengths(b), tightest_exponent(partners(b)))
          partner = place_partner(partners(b), lengths(b), radial, polar, numbers)
          call solve_diatomic(tabulated, partner, polar, numbers, weights%correlation > 0, orbitals, ok)
-         if (.not. ok) then
+         if (.not. (ok .and. partner%regular)) then
             call fail(error, madf_numerical_failure, no_orbitals)
             return
          end if

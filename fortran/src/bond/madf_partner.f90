@@ -24,6 +24,8 @@ module madf_partner
       !> (point, function): the radial parts of its orthonormal fitting functions and their potentials
       real(dp), allocatable :: densities(:, :), potentials(:, :)
       integer, allocatable :: fitting_l(:)
+      !> The metric of its fitting functions could be factorised.
+      logical :: regular = .true.
    end type placed_partner
 
 contains
@@ -103,6 +105,7 @@ contains
          last = first + shell_count(l) - 1
          lower = metric(l, exponents(first:last))
          call cholesky(lower, ok)
+         partner%regular = partner%regular .and. ok
          call divide_by_transpose(densities(:, first:last, l), lower)
          call divide_by_transpose(potentials(:, first:last, l), lower)
          partner%densities(:, used + 1:used + shell_count(l)) = densities(:, first:last, l)

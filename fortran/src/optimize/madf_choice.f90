@@ -73,6 +73,7 @@ contains
          if (allocated(channels)) deallocate (channels)
          allocate (channels(0:ubound(model%spaces, 1)))
          channels%share = share_densities(model, prices, lmax, numbers)
+         channels%lookahead = numbers%lookahead
          do l = 0, ubound(channels, 1)
             associate (channel => channels(l))
                channel%growing%goal = channel_target(model%spaces(l), channel%share%weighed(objective)%values)
@@ -95,7 +96,7 @@ contains
          factors = [(price_factor(options, l <= 2*fit%atom%occupied_l), l=0, ubound(channels, 1))]
          channels%price = usual*factors
          call take_functions(channels, usual*max(1.0_dp, maxval(factors)), aims, &
-                             with_free_atom(importance(options)), least_size, last_gain)
+                             with_free_atom(importance(options)), numbers%hopeless, least_size, last_gain)
          if (allocated(options%error)) channels%price = min(last_gain, prices)
       end subroutine take
 

@@ -24,21 +24,20 @@ module madf_stopping
       !> What remains of the objective and of each error after 0 to `known` steps
       real(dp), allocatable :: left(:, :)
       integer :: known = -1
+      !> So many steps are judged together.
+      integer :: lookahead = 1
    end type ranked_channel
-
-   !> A shell may gain little until the next one joins it.
-   integer, parameter :: lookahead = 2
-   !> An aim is given up once the channels that can grow hold less than this share of the error.
-   real(dp), parameter :: hopeless = 0.1_dp
 
 contains
 
-   subroutine take_functions(channels, first_prices, aims, importance, least_size, last_gain)
+   subroutine take_functions(channels, first_prices, aims, importance, hopeless, least_size, last_gain)
       type(ranked_channel), intent(inout) :: channels(0:)
       !> Paid before the aims are pursued; none is below the channel's own
       real(dp), intent(in) :: first_prices(0:)
       !> For the whole atom, and how much each error counts beside the objective
       real(dp), intent(in) :: aims(coulomb:free_exchange), importance(coulomb:free_exchange)
+      !> As in madf_tuning
+      real(dp), intent(in) :: hopeless
       !> In functions
       integer, intent(in) :: least_size
       !> In the objective, of the last function that an aim called for; huge if none did
@@ -116,7 +115,7 @@ contains
       integer :: k
 
       gain = 0
-      do k = 1, min(lookahead, this%known - this%taken)
+      do k = 1, min(this%lookahead, this%known - this%taken)
          gain = max(gain, dot_product(weights, this%left(:, this%taken) - this%left(:, this%taken + k)) &
                     /cost_between(this%growing, this%taken, this%taken + k))
       end do
@@ -133,7 +132,7 @@ contains
       if (.not. allocated(this%left)) then
          allocate (this%left(objective:free_exchange, 0:ubound(this%growing%rungs, 1)))
       end if
-      do n = this%known + 1, steps + lookahead
+      do n = this%known + 1, steps + this%lookahead
          call grow_to(this%growing, n)
          if (n >= size(this%growing%ladder)) exit
          this%left(:, n) = [this%growing%ladder(n + 1), &

@@ -57,7 +57,7 @@ def in_role(case, name):
 KNOWN_MISSES = {
     **dict.fromkeys(product(["(HBr)2"], chemistry.DIMER_BASES, ["jk", "jk contracted"]), 0.05),
     ("Kr2", "def2-SVP", "jk"): 0.05,
-    ("Kr2", "def2-SVP", "jk contracted"): 0.051,
+    ("Kr2", "def2-SVP", "jk contracted"): 0.05,
     ("Kr2", "def2-TZVP", "jk contracted"): 0.05,
 }
 DIMERS = [
@@ -108,6 +108,19 @@ def test_counterpoise_interaction_energies(dimer, basis, name, bench_cache):
 def test_molecules_that_are_far_from_the_neutral_model_atom(case, preset, contract, bench_cache):
     found = in_role(case, preset + " contracted" * contract)
     assert all(abs(error) < LIMITS[energy] for energy, error in found.items())
+
+
+@pytest.mark.parametrize("preset", ["mp2", "compact"])
+@pytest.mark.parametrize("case", [as_case("BH3", b) for b in ("asigmaDZ", "ANO-VT-TZ")], ids=str)
+def test_a_contracted_set_serves_a_core_that_the_neighbours_correlate(case, preset, bench_cache):
+    assert abs(in_role(case, preset + " contracted")["mp2"]) < LIMITS["mp2"]
+
+
+@pytest.mark.parametrize(("basis", "before"), [("def2-SVP", 2.1), ("def2-TZVP", 2.2)])
+def test_contracted_jk_keeps_the_total_energies_of_the_general_contraction(basis, before):
+    """`before` is the mean error of release 0.3.0."""
+    found = load(Store()).where(study="g2", basis=basis, set="jk contracted").errors("hf")
+    assert sum(found) / len(found) < 1.15 * before
 
 
 @pytest.mark.slow

@@ -25,7 +25,7 @@ from ..study import Job, Measured, processor_time
 from .molecules import from_ase
 from .programs import last, output_of, xyz
 
-_TURNS = 2
+_TURNS = 3
 _PSI4 = """memory 4 GB
 molecule {{\n{atoms}\nsymmetry c1\n}}
 set {{\nbasis {basis}\nscf_type df\ndf_basis_scf aux\n}}

@@ -44,7 +44,7 @@ NAMED = (
 )
 
 # More training cases of kinds in which the test part showed misses: metals in minimal, valence and
-# diffuse bases, and hydrogen alone
+# diffuse bases; hydrogen alone; a correlated core in fully contracted bases; and an oxide
 _MORE_TRAINING = {
     "STO-3G": "CuF ZnF2 InF Na2 K2",
     "STO-6G": "CuH Na2",
@@ -53,10 +53,13 @@ _MORE_TRAINING = {
     "jorge-DZP": "LaH AgH",
     "Stuttgart RLC": "CdH2 KH",
     "aug-cc-pVDZ": "LiH BeH2 NaH",
-    "asigmaDZ": "LiH",
+    "asigmaDZ": "LiH CH3+ BH3",
+    "ANO-VT-TZ": "CH3+ BH3",
+    "sigmaDZ": "CH3+ NH2-",
     "aug-pcseg-1": "MgH2",
     "6-311G**": "H2",
     "def2-TZVP": "H2",
+    **dict.fromkeys(("def2-SVP", "6-31G", "6-31G*", "pcseg-1", "Sapporo-DZP"), "CaO"),
 }
 
 # And ions and rings of the lightest elements in the usual bases, as far as no other part has them
@@ -82,7 +85,7 @@ _DRAWS = (
     ("fresh", "held out", (3, 6, 0, 0)),
     ("training", "ions", (0, 5, 7, 0)),
 )
-_LAST_DRAW = ("blind", "blind", (2, 2, 0, 2))
+_LAST_DRAWS = (("test", "blind", (2, 2, 0, 2)), ("blind", "unseen", (2, 2, 0, 2)))
 _MOST_TRIED, _NEON = 60, 10
 _LEAST_OF_A_FAMILY = 2
 _COSTLY, _MOST_COSTLY_OF_A_FAMILY = 150, 2  # primitives; such a case takes some ten seconds
@@ -111,8 +114,8 @@ def selected() -> dict[Drawn, str]:
     hydrogen = {Drawn("H2", b.name) for own in families.values() for b in own if 1 in b.numbers}
     ordered = sorted(hydrogen.difference(parts), key=partial(_draw, "hydrogen"))
     parts |= dict.fromkeys(filter(_is_very_cheap, ordered[:_MORE_HYDROGEN]), "training")
-    for _, members in sorted(families.items()):
-        _draw_more(parts, members, *_LAST_DRAW)
+    for draw, family in product(_LAST_DRAWS, sorted(families)):
+        _draw_more(parts, families[family], *draw)
     return parts
 
 
@@ -192,8 +195,9 @@ def _size(drawn: Drawn) -> tuple[int, int] | None:
             return None
     except madf.InputError:
         return None
-    if drawn.molecule.endswith(".") and not sum(free_atom(*a).molecule.spin for a in atoms) % 2:
-        return None  # an odd core has taken the unpaired electron
+    molecule = as_case(*drawn).molecule
+    if (sum(free_atom(*a).molecule.spin for a in atoms) + molecule.charge + molecule.spin) % 2:
+        return None  # an odd core has changed the parity
     shells = [shell for atom in atoms for shell in element_input(*atom)["basis"]]
     return counts(shells)[0], sum((2 * l + 1) * len(rows) for l, *rows in shells)
 
