@@ -72,17 +72,18 @@ module madf_contraction_table
       ! s_discount: j contracted at 64: size +3.1 %, error -14.3 %, reactions -2.1 %
 
       !> The integrals are a small part of a correlated calculation. Cheap primitives meet the aims early,
-      !> so only a low price gives a metal such as calcium the highest L that its oxide needs.
+      !> so only a low price gives a metal such as calcium the highest L that its oxide needs. With a
+      !> still lower one, iron's set would be no smaller than its primitive set.
       type(contraction_costs) :: mp2 = contraction_costs(primitive=0.04_dp, price_factor=0.66_dp, &
-                                                         power_factor=0.25_dp, core_swelling=0.001_dp)
-      ! primitive: mp2 contracted at 0.02: size -0.7 %, error +3.9 %, reactions +0.4 %
-      ! primitive: mp2 contracted at 0.1: size +1.3 %, error -0.2 %, reactions -2.0 %
-      ! price_factor: mp2 contracted at 0.45: size +7.5 %, error -43.4 %, reactions -61.7 %
-      ! price_factor: mp2 contracted at 1: size -3.0 %, error +13.9 %, reactions +2.4 %
-      ! power_factor: mp2 contracted at 0: size +1.3 %, error -1.8 %, reactions +0.3 %
-      ! power_factor: mp2 contracted at 1: size -1.2 %, error +4.2 %, reactions +1.8 %
-      ! core_swelling: mp2 contracted at 0: size -1.2 %, error +28.6 %, reactions -0.3 %
-      ! core_swelling: mp2 contracted at 0.01: size +0.3 %, error -0.9 %, reactions -0.1 %
+                                                         power_factor=0.6_dp, core_swelling=0.001_dp)
+      ! primitive: mp2 contracted at 0.02: size -1.4 %, error +1.5 %, reactions -0.3 %
+      ! primitive: mp2 contracted at 0.1: size -0.4 %, error -2.2 %, reactions -1.4 %
+      ! price_factor: mp2 contracted at 0.45: size +7.5 %, error -44.5 %, reactions -62.7 %
+      ! price_factor: mp2 contracted at 1: size -2.9 %, error +10.6 %, reactions +0.4 %
+      ! power_factor: mp2 contracted at 0: size +1.5 %, error -5.1 %, reactions -1.8 %
+      ! power_factor: mp2 contracted at 1: size -1.0 %, error +0.6 %, reactions -0.4 %
+      ! core_swelling: mp2 contracted at 0: size -1.2 %, error +29.2 %, reactions -0.4 %
+      ! core_swelling: mp2 contracted at 0.01: size +0.4 %, error +0.0 %, reactions -0.1 %
 
       !> The dilution raises the price of a function, and that of a primitive by this power less: with many
       !> electrons, more of the time goes into what follows the integrals.
