@@ -82,3 +82,14 @@ def test_a_flaw_in_one_element_leaves_the_others(format, flaw):
 def test_reading_goes_on_at_the_very_next_shell():
     text = "basis\nO P\n0.3 1\nC S\nO S\n2 1\nend\n"
     assert contents(load_basis(text, ["O"]))["O"][0] == [(0, [(2.0, 1.0)]), (1, [(0.3, 1.0)])]
+
+
+def test_a_molpro_geometry_that_is_not_closed_takes_no_command_for_an_atom():
+    with pytest.raises(InputError, match="closes the geometry"):
+        load_basis("basis=tzvpp\ngeometry={\nH 0 0 0\nCl 0 0 1.27\nhf\n", None)
+
+
+def test_a_line_of_commas_is_no_atom_in_gamess():
+    text = exported("gamess_us").replace("HYDROGEN", ",")
+    with pytest.raises(InputError, match="an element's name"):
+        load_basis(text, None)

@@ -132,7 +132,7 @@ def _read_atom(lines: Lines, library: Library, alphabet: str) -> list[Entry]:
     first = len(library.entries)
     with library.isolating(lines, _at_atom):
         words = lines.text.replace(",", " ").split()
-        if at_shell(lines) or lines.at_number() or not all(map(is_number, words[1:])):
+        if not words or at_shell(lines) or lines.at_number() or not all(map(is_number, words[1:])):
             raise lines.unexpected("an element's name before its shells")
         lines.take()
         label = words[0]

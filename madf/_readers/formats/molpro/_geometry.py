@@ -23,6 +23,7 @@ def read_geometries(lines: Lines, library: Library) -> list[Atom]:
         if opening and opening[1].strip("{"):
             atoms += atoms_in_file(library, opening[1], lines.taken)
         elif opening:
+            braced = bool(opening[1]) or lines.text == "{"
             if lines.text == "{":
                 lines.take()
             while lines.words and lines.first not in ("}", "end"):
@@ -30,6 +31,8 @@ def read_geometries(lines: Lines, library: Library) -> list[Atom]:
                     lines.take()
                 elif take_xyz_header(lines) is None:
                     take_atom(lines, library, atoms, _element_of)
+            if braced and not lines.words:  # or the command hf would pass for hafnium
+                raise lines.unexpected("the } that closes the geometry")
     return atoms
 
 
