@@ -125,12 +125,12 @@ def converged(case: Case, integrals: Array) -> Any:
     return field
 
 
-def relaxed(case: Case, auxbasis: Any = None) -> Any:
+def relaxed(case: Case, auxbasis: Any = None, tolerance: float = GRADIENT_TOLERANCE) -> Any:
     """A tightly converged SCF from the exact solution on: with a fitting set, or again without."""
     field, start = mean_field(case), solution(case, ()).densities()
     if auxbasis:
         field = field.density_fit(auxbasis=auxbasis)
-    field.conv_tol, field.conv_tol_grad, field.max_cycle = 1e-8, GRADIENT_TOLERANCE, 4 * _CYCLES
+    field.conv_tol, field.conv_tol_grad, field.max_cycle = 1e-8, tolerance, 4 * _CYCLES
     if not field.run(start if case.molecule.spin else start[0]).converged:
         raise ConvergenceError("the SCF from the exact solution did not converge")
     return field

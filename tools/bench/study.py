@@ -75,7 +75,8 @@ def in_quantity(quantities: Mapping[str, Any], case: Case, sets: dict[str, AuxBa
     compute = partial(quantities[case.method].compute, case)
     exact = exact_value(case, partial(compute, None))
     for name, auxbasis in sets.items():
-        yield name, {"other": float(max(np.ravel(compute(auxbasis) - exact), key=abs))}
+        low, high = np.sort(np.ravel(compute(auxbasis) - exact))[[0, -1]].tolist()
+        yield name, {"other": high if high > -0.99 * low else low}  # symmetry may give both signs
 
 
 class Study(NamedTuple):

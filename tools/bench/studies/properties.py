@@ -33,7 +33,8 @@ def total_energy(case: Case, auxbasis: AuxBasis | None) -> float:
 
 
 def _gradient(case: Case, auxbasis: AuxBasis | None) -> Any:
-    return 1e6 * relaxed(case, auxbasis).nuc_grad_method().kernel()
+    """It is of first order in the error of the orbitals, so those must be converged further."""
+    return 1e6 * relaxed(case, auxbasis, 1e-8).nuc_grad_method().kernel()
 
 
 def _dipole(case: Case, auxbasis: AuxBasis | None) -> Any:
