@@ -193,6 +193,13 @@ def test_refused_elements_are_listed_and_the_rest_is_made(capsys):
     assert library("mixed.nw", "-e", "Cl", "--preset", "jk") == 1
 
 
+def test_an_element_that_no_format_can_take_does_not_stop_the_rest():
+    assert library("CRENBL", "-e", "H,Es", "-f", "crystal,psi4", "--preset", "j") == 0
+    assert list(manifest()["sets"]["crenbl-madf-j"]["unwritable"]["crystal"]) == ["Es"]
+    assert list(exponents_in("crystal/crenbl-madf-j.crystal")) == ["H"]
+    assert list(exponents_in("psi4/crenbl-madf-j.gbs")) == ["H"]  # Psi4's limit on L ruins Es
+
+
 def test_what_a_format_cannot_spell_or_its_limit_ruins_is_missing_only_there():
     assert library("CRENBL", "-e", "H,Es,Fl", "-f", "crystal,psi4,nwchem", "--preset", "j") == 0
     causes = manifest()["sets"]["crenbl-madf-j"]["unwritable"]

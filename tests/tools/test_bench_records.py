@@ -85,20 +85,17 @@ def test_every_case_has_a_row_for_each_of_its_presets(study):
 def test_rows_were_measured_with_todays_sets(name, count):
     """A change of the method moves many sets. Rounding changes the error of one in thousands."""
     rows = {row.case: row for row in recorded().where(study="survey", set=name)}
-
-    def is_current(case):
+    resized, moved = [], []
+    for _, case, _ in random.Random(0).sample(jobs("survey"), count):
         found, row = fitting_set(case, name), rows[case.key]
-        if is_as_measured(case, name, found):
-            return True
-        size = sum(counts(found.shells[symbol])[0] for symbol in case.molecule.symbols)
-        measured = errors(case, found.shells, row.judged)
-        return size == row.naux and all(
-            measured[energy] == as_recorded(row.errors[energy]) for energy in row.judged
-        )
-
-    sample = [case for _, case, _ in random.Random(0).sample(jobs("survey"), count)]
-    moved = [str(case) for case in sample if not is_current(case)]
-    assert len(moved) <= (count // 100 if name != "standard" else 0), (moved, STALE)
+        if sum(counts(found.shells[symbol])[0] for symbol in case.molecule.symbols) != row.naux:
+            resized.append(str(case))
+        elif not is_as_measured(case, name, found):
+            measured = errors(case, found.shells, row.judged)
+            if any(measured[energy] != as_recorded(row.errors[energy]) for energy in row.judged):
+                moved.append(str(case))
+    assert len(resized) <= (count // 100 if name != "standard" else 0), (resized, STALE)
+    assert len(resized + moved) <= (count // 100 if name != "standard" else 0), (moved, STALE)
 
 
 @pytest.mark.rounding

@@ -53,12 +53,11 @@ def in_role(case, name):
     return {energy: found[energy] for energy in judged(name)}
 
 
-# Their errors exceed 0.02 kJ/mol and 2 % of the energy, and must stay below these.
+# Their errors exceed 0.02 kJ/mol and 2 % of the energy, and must stay below 0.05 kJ/mol.
 KNOWN_MISSES = {
-    **dict.fromkeys(product(["(HBr)2"], chemistry.DIMER_BASES, ["jk", "jk contracted"]), 0.05),
-    ("Kr2", "def2-SVP", "jk"): 0.05,
-    ("Kr2", "def2-SVP", "jk contracted"): 0.05,
-    ("Kr2", "def2-TZVP", "jk contracted"): 0.05,
+    *product(["(HBr)2"], chemistry.DIMER_BASES, ["jk", "jk contracted"]),
+    *product(["Kr2"], chemistry.DIMER_BASES, ["jk contracted"]),
+    ("Kr2", "def2-SVP", "jk"),
 }
 DIMERS = [
     pytest.param(dimer, id=dimer.name, marks=[pytest.mark.slow] * (i not in (0, 1, 2, 5)))
@@ -68,7 +67,7 @@ DIMERS = [
 
 def assert_interaction_is_fitted(dimer, basis, name, exact, error):
     row = dimer.name, basis, name
-    assert abs(error) < KNOWN_MISSES.get(row, max(0.02, 0.02 * abs(exact))), row
+    assert abs(error) < (0.05 if row in KNOWN_MISSES else max(0.02, 0.02 * abs(exact))), row
 
 
 @pytest.mark.parametrize("name", ["jk", "jk contracted"])

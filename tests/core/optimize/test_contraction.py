@@ -6,6 +6,7 @@ from pyscf import gto
 from support.atoms import OPTIMISED, one_atom
 
 import madf
+from tools.bench.case import counts
 
 pytestmark = pytest.mark.rounding
 
@@ -20,15 +21,11 @@ def test_the_coefficients_describe_the_set(preset):
     for L, matrix in atom.coefficients.items():
         primitives, functions = matrix.shape
         assert primitives == len(atom[L]) and np.linalg.matrix_rank(matrix) == functions
+        assert np.count_nonzero(matrix, axis=0).max() <= primitives - functions + 1
         rows, owners = np.nonzero(matrix)
         assert list(rows) == list(range(primitives))  # each belongs to one function
         assert list(owners) == sorted(owners)  # and those of a function are neighbours
     assert all(len(row) == 2 for _, *rows in fit.to_pyscf()["Fe"] for row in rows)
-
-
-def counts(shells):
-    """Functions, and the primitives that a program computes for them."""
-    return np.sum([(2 * L + 1) * np.array([1, len(rows)]) for L, *rows in shells], axis=0)
 
 
 @pytest.mark.parametrize(
@@ -40,8 +37,9 @@ def test_uracil_has_fewer_functions_than_by_hand_and_no_excess_of_primitives(
 ):
     ours = madf.generate("def2-SVP", "H,C,N,O", preset=preset, contract=True).to_pyscf()
     formula = "CCCCHHHHNNOO"
-    theirs = sum(counts(gto.basis.load(published, symbol)) for symbol in formula)
-    assert (sum(counts(ours[symbol]) for symbol in formula) / theirs <= most).all()
+    theirs = counts(shell for symbol in formula for shell in gto.basis.load(published, symbol))
+    own = counts(shell for symbol in formula for shell in ours[symbol])
+    assert (np.divide(own, theirs) <= most).all()
 
 
 @pytest.mark.filterwarnings("ignore::madf.MadfWarning")

@@ -186,7 +186,8 @@ def _is_cheap(case: Drawn) -> bool:
 
 def _size(drawn: Drawn) -> tuple[int, int] | None:
     """The counts of functions and of primitives, or None if there is no such calculation."""
-    bases = as_case(*drawn).bases
+    case = as_case(*drawn)
+    bases, molecule = case.bases, case.molecule
     if COMPANION in bases.values() and "GTH" in drawn.basis:
         return None
     atoms = [(bases[symbol], symbol) for symbol in molecules.symbols(drawn.molecule)]
@@ -195,7 +196,6 @@ def _size(drawn: Drawn) -> tuple[int, int] | None:
             return None
     except madf.InputError:
         return None
-    molecule = as_case(*drawn).molecule
     if (sum(free_atom(*a).molecule.spin for a in atoms) + molecule.charge + molecule.spin) % 2:
         return None  # an odd core has changed the parity
     shells = [shell for atom in atoms for shell in element_input(*atom)["basis"]]
